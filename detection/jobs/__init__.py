@@ -1,0 +1,78 @@
+"""Background jobs: on Celery when Redis is set, in a thread of this process otherwise.
+
+A job lives in its app's `tasks.py`, takes JSON arguments and is safe to run twice.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Generic, ParamSpec
+
+from celery import Celery
+from django.conf import settings
+from django.db import transaction
+from kombu.exceptions import OperationalError
+
+from . import threads
+
+__all__ = ["SCHEDULE", "Job", "QueueUnavailable", "app", "background", "periodic"]
+
+P = ParamSpec("P")
+
+app = Celery("wordguard")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+app.set_default()
+
+
+class QueueUnavailable(Exception):
+    """Redis did not take the job."""
+
+
+class Job(Generic[P]):
+    def __init__(self, function: Callable[P, object], queue: str = "jobs") -> None:
+        self.function = function
+        self.queue = queue
+        self.name = f"{function.__module__}.{function.__name__}"
+        self._task = app.task(function, name=self.name, queue=queue)
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> None:
+        self.function(*args, **kwargs)
+
+    def enqueue(self, *args: P.args, **kwargs: P.kwargs) -> None:
+        """Run in the background once the current transaction, if any, has committed.
+
+        Raises QueueUnavailable, at the commit, when Redis is set but down.
+        """
+        if settings.WORDGUARD_JOBS_INLINE:
+            self.function(*args, **kwargs)
+        elif settings.WORDGUARD_REDIS_URL:
+            transaction.on_commit(partial(self._send, args, kwargs))
+        else:
+            transaction.on_commit(partial(threads.submit, partial(self.function, *args, **kwargs)))
+
+    def _send(self, args: tuple[object, ...], kwargs: dict[str, object]) -> None:
+        try:
+            self._task.apply_async(args, kwargs, retry_policy={"max_retries": 1})
+        except OperationalError as error:
+            raise QueueUnavailable(f"Redis did not take the job: {error}") from error
+
+
+# The periodic jobs as shipped: title -> (job, seconds between runs).
+SCHEDULE: dict[str, tuple[Job[[]], int]] = {}
+
+
+def background(function: Callable[P, object]) -> Job[P]:
+    return Job(function)
+
+
+def periodic(
+    title: str, *, every: int, queue: str = "jobs"
+) -> Callable[[Callable[[], object]], Job[[]]]:
+    """Declare a job that `migrate` schedules every so many seconds; operators can edit that."""
+
+    def register(function: Callable[[], object]) -> Job[[]]:
+        job = Job(function, queue)
+        SCHEDULE[title] = (job, every)
+        return job
+
+    return register

@@ -1,0 +1,9 @@
+"""Where `celery -A wordguard` finds the application."""
+
+import os
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "wordguard.settings")
+
+from detection.jobs import app
+
+__all__ = ["app"]
