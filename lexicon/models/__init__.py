@@ -1,0 +1,23 @@
+"""What is listed, and its history. Write through `lexicon.services`, never with `save()`."""
+
+from .choices import Action, Kind, Match, Rank
+from .groups import BUILT_IN_CATEGORIES, DEFAULT_CATEGORY, DEFAULT_LIST, Category, WordList
+from .history import Batch, Change, Counter, Snapshot
+from .words import Word
+
+__all__ = [
+    "BUILT_IN_CATEGORIES",
+    "DEFAULT_CATEGORY",
+    "DEFAULT_LIST",
+    "Action",
+    "Batch",
+    "Category",
+    "Change",
+    "Counter",
+    "Kind",
+    "Match",
+    "Rank",
+    "Snapshot",
+    "Word",
+    "WordList",
+]

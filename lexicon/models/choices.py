@@ -1,0 +1,29 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+
+class Rank(models.TextChoices):
+    LOW = "low", _("Low")
+    MEDIUM = "medium", _("Medium")
+    HIGH = "high", _("High")
+
+
+class Kind(models.TextChoices):
+    BLOCK = "block", _("Sensitive word")
+    ALLOW = "allow", _("Allow phrase")
+
+
+class Match(models.TextChoices):
+    AUTO = "auto", _("Automatic")
+    ANYWHERE = "anywhere", _("Also inside longer words")
+    EXACT = "exact", _("Exact")
+    COMBO = "combo", _("Combination")
+    REGEX = "regex", _("Regular expression")
+
+
+class Action(models.TextChoices):
+    CREATE = "create", pgettext_lazy("history", "Added")
+    UPDATE = "update", pgettext_lazy("history", "Changed")
+    DELETE = "delete", pgettext_lazy("history", "Deleted")
+    EXPIRE = "expire", pgettext_lazy("history", "Expired")

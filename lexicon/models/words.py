@@ -1,0 +1,82 @@
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from .choices import Kind, Match, Rank
+from .groups import Category, WordList
+
+
+class WordQuerySet(models.QuerySet["Word"]):
+    def unexpired(self) -> "WordQuerySet":
+        return self.filter(models.Q(expires_at=None) | models.Q(expires_at__gt=timezone.now()))
+
+    def active(self) -> "WordQuerySet":
+        """The words that can hit now."""
+        return self.unexpired().filter(enabled=True, list__enabled=True)
+
+
+class Word(models.Model):
+    text = models.CharField(_("text"), max_length=255)
+    list = models.ForeignKey(
+        WordList, models.PROTECT, related_name="words", verbose_name=_("word list")
+    )
+    category = models.ForeignKey(
+        Category, models.PROTECT, related_name="words", verbose_name=_("category")
+    )
+    rank = models.CharField(
+        _("rank"),
+        max_length=8,
+        choices=Rank,
+        default=Rank.MEDIUM,
+        help_text=_("By default a low rank masks, medium goes to review and high blocks."),
+    )
+    kind = models.CharField(
+        _("kind"),
+        max_length=8,
+        choices=Kind,
+        default=Kind.BLOCK,
+        help_text=_("An allow phrase cancels the hits that lie inside it."),
+    )
+    match = models.CharField(
+        _("match"),
+        max_length=8,
+        choices=Match,
+        default=Match.AUTO,
+        help_text=_("A combination joins its parts with & and alternatives with |."),
+    )
+    homophones = models.BooleanField(
+        _("homophones"),
+        null=True,
+        blank=True,
+        help_text=_(
+            "Also match by sound and in pinyin. "
+            "Automatic does so for three or more Chinese characters."
+        ),
+    )
+    initials = models.BooleanField(
+        _("pinyin initials"), default=False, help_text=_("Also match the pinyin initials.")
+    )
+    distance = models.PositiveSmallIntegerField(
+        _("distance"),
+        default=30,
+        help_text=_("For a combination: the most characters between its parts."),
+    )
+    description = models.CharField(_("description"), max_length=500, blank=True)
+    expires_at = models.DateTimeField(_("expires at"), null=True, blank=True, db_index=True)
+    enabled = models.BooleanField(_("enabled"), default=True)
+    # Only records that the expiry was announced. `expires_at` decides whether a word hits.
+    expired = models.BooleanField(default=False, editable=False)
+    key = models.CharField(max_length=32, editable=False)
+    folded = models.CharField(max_length=255, editable=False)
+    created_at = models.DateTimeField(_("added at"), default=timezone.now, editable=False)
+    updated_at = models.DateTimeField(_("changed at"), default=timezone.now, editable=False)
+
+    objects = WordQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("word")
+        verbose_name_plural = _("words")
+        constraints = [models.UniqueConstraint(fields=["key", "list"], name="word_unique_in_list")]
+
+    def __str__(self) -> str:
+        return self.text

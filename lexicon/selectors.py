@@ -1,0 +1,78 @@
+"""Reads that several callers share."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+
+from django.db.models import Q, QuerySet
+
+from lexicon.models import Category, Change, Counter, Snapshot, Word, WordList
+from lexicon.text import fold
+
+# What a writer can set. A word's snapshot holds these, `id`, `expired`, and the names
+# that its `list` and `category` had at the time; `expires_at` is ISO 8601 in UTC.
+WORD_FIELDS = (
+    "text",
+    "list_id",
+    "category_id",
+    "rank",
+    "kind",
+    "match",
+    "homophones",
+    "initials",
+    "distance",
+    "description",
+    "expires_at",
+    "enabled",
+)
+
+
+def current_revision() -> int:
+    return Counter.objects.values_list("revision", flat=True).first() or 0
+
+
+def changes_after(revision: int) -> QuerySet[Change]:
+    """In order. If the first is not `revision + 1`, the ones between were pruned."""
+    return Change.objects.filter(revision__gt=revision).order_by("revision")
+
+
+def list_named(name: str) -> WordList | None:
+    return WordList.objects.filter(key=WordList.key_for(name)).first()
+
+
+def words_search(words: QuerySet[Word], query: str) -> QuerySet[Word]:
+    """Those whose text holds the query, folded as the matcher does, or whose description does."""
+    query = query.strip()
+    if not query:
+        return words
+    return words.filter(Q(folded__contains=search_form(query)) | Q(description__icontains=query))
+
+
+def search_form(text: str) -> str:
+    """Folded and, as in matching, without noise: 傻#瓜 finds 傻瓜. Pure symbols stay."""
+    folded = fold(text)
+    return ("".join(filter(str.isalnum, folded)) or folded or text)[:255]
+
+
+def timestamp(moment: datetime | None) -> str | None:
+    return moment.astimezone(UTC).isoformat() if moment else None
+
+
+def word_snapshot_pages(words: QuerySet[Word], size: int = 2000) -> Iterator[list[Snapshot]]:
+    """Snapshots by id, a query a page: memory stays level, and a page may be edited in between."""
+    lists = dict(WordList.objects.values_list("id", "name"))
+    categories = dict(Category.objects.values_list("id", "slug"))
+    rows = words.order_by("id").values("id", *WORD_FIELDS, "expired")
+    page: list[Snapshot] = list(rows[:size])  # type: ignore[arg-type]
+    while page:
+        for word in page:
+            word["expires_at"] = timestamp(word["expires_at"])
+            word["list"] = lists.get(word["list_id"], "")
+            word["category"] = categories.get(word["category_id"], "")
+        last_id = page[-1]["id"]
+        yield page
+        page = list(rows.filter(id__gt=last_id)[:size]) if len(page) == size else []  # type: ignore[arg-type]
+
+
+def word_snapshots(words: QuerySet[Word]) -> Iterator[Snapshot]:
+    for page in word_snapshot_pages(words):
+        yield from page

@@ -1,0 +1,42 @@
+"""The one write path.
+
+Each service validates, saves and records its changes in one transaction, and raises Django's
+ValidationError, by field where there is one. `author` is the name that the history shows.
+"""
+
+from .groups import (
+    category_create,
+    category_delete,
+    category_update,
+    list_create,
+    list_delete,
+    list_ensure,
+    list_update,
+)
+from .importing import MAX_IMPORT_ROWS, ImportRefused, ImportResult, RowOutcome, words_import
+from .journal import change_record, changes_prune, journal
+from .words import word_create, word_delete, word_update, words_delete, words_expire, words_update
+
+__all__ = [
+    "MAX_IMPORT_ROWS",
+    "ImportRefused",
+    "ImportResult",
+    "RowOutcome",
+    "category_create",
+    "category_delete",
+    "category_update",
+    "change_record",
+    "changes_prune",
+    "journal",
+    "list_create",
+    "list_delete",
+    "list_ensure",
+    "list_update",
+    "word_create",
+    "word_delete",
+    "word_update",
+    "words_delete",
+    "words_expire",
+    "words_import",
+    "words_update",
+]

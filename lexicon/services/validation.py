@@ -1,0 +1,148 @@
+"""Turning what a writer gave into a word's snapshot. Runs once a row of an import: no queries."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from lexicon.models import Category, Kind, Match, Rank, Snapshot, WordList
+from lexicon.models.groups import unique_key
+from lexicon.selectors import WORD_FIELDS, timestamp
+from lexicon.text import EntryError, canonical, check_entry
+
+MAX_DESCRIPTION = 500
+MAX_DISTANCE = 1000
+
+NEW_WORD: Snapshot = {
+    "id": None,
+    "text": "",
+    "rank": "medium",
+    "kind": "block",
+    "match": "auto",
+    "homophones": None,
+    "initials": False,
+    "distance": 30,
+    "description": "",
+    "expires_at": None,
+    "enabled": True,
+    "expired": False,
+}
+
+_CHOICES = {"rank": Rank.values, "kind": Kind.values, "match": Match.values}
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+
+
+class WordCleaner:
+    """Knows the lists and categories as they were when it was made."""
+
+    def __init__(self) -> None:
+        self._lists = {item.pk: item for item in WordList.objects.all()}
+        self._categories = {item.slug: item for item in Category.objects.all()}
+
+    def clean(self, fields: Mapping[str, Any]) -> Snapshot:
+        """Check each field alone. A list may be given by name and a category by slug."""
+        cleaned: Snapshot = {}
+        for name, value in fields.items():
+            if name == "list":
+                found = self._list(value)
+                cleaned.update(list_id=found.pk, list=found.name)
+            elif name == "category":
+                category = self._category(value)
+                cleaned.update(category_id=category.pk, category=category.slug)
+            else:
+                cleaned[name] = _clean_value(name, value)
+        return cleaned
+
+    def _list(self, value: WordList | str) -> WordList:
+        if isinstance(value, WordList):
+            found = self._lists.get(value.pk)
+        else:
+            key = WordList.key_for(value)
+            found = next((item for item in self._lists.values() if item.key == key), None)
+        if found is None:
+            names = [item.name for item in self._lists.values()]
+            raise _unknown("list", _('The list "%(value)s" does not exist.'), value, names)
+        return found
+
+    def _category(self, value: Category | str) -> Category:
+        slug = value.slug if isinstance(value, Category) else value
+        if slug not in self._categories:
+            message = _('The category "%(value)s" does not exist.')
+            raise _unknown("category", message, slug, list(self._categories))
+        return self._categories[slug]
+
+
+def merged(word: Snapshot, cleaned: Snapshot) -> Snapshot:
+    after = word | cleaned
+    if after["expires_at"] != word["expires_at"]:
+        after["expired"] = False
+    return after
+
+
+def same_word(one: Snapshot, other: Snapshot) -> bool:
+    return all(one[name] == other[name] for name in WORD_FIELDS)
+
+
+def word_key(word: Snapshot) -> str:
+    return unique_key(f"{word['kind']}:{canonical(word['text'], word['match'])}")
+
+
+def check_text(word: Snapshot) -> None:
+    try:
+        check_entry(word["text"], word["match"])
+    except EntryError as error:
+        raise ValidationError({"text": ValidationError(_reason(error), error.code)}) from error
+
+
+def _reason(error: EntryError) -> str:
+    return str(error)
+
+
+def _clean_value(name: str, value: Any) -> Any:
+    if name == "text":
+        return value.strip()
+    if name in _CHOICES:
+        if value not in _CHOICES[name]:
+            raise _unknown(name, _('"%(value)s" is not a choice here.'), value, _CHOICES[name])
+        return str(value)
+    if name == "description":
+        return _clean_description(value)
+    if name == "expires_at":
+        return _clean_expiry(value)
+    if name == "distance":
+        if not 0 <= value <= MAX_DISTANCE:
+            message = _("The distance must be between 0 and %(limit)d.") % {"limit": MAX_DISTANCE}
+            raise ValidationError({name: message})
+        return value
+    if name in ("enabled", "initials", "homophones"):
+        return None if value is None and name == "homophones" else bool(value)
+    raise TypeError(f"A word has no field {name!r}")
+
+
+def _clean_description(value: str) -> str:
+    if len(value) > MAX_DESCRIPTION:
+        message = _("A description holds at most %(limit)d characters.")
+        raise ValidationError({"description": message % {"limit": MAX_DESCRIPTION}})
+    if _UNSTORABLE.search(value):
+        raise ValidationError({"description": _("This holds a character that cannot be stored.")})
+    return value.strip()
+
+
+def _clean_expiry(value: datetime | None) -> str | None:
+    if value is None:
+        return None
+    # Leaves room for any time zone at either end of what Python and MySQL can hold.
+    if not 1970 <= value.year <= 9998:
+        message = _("The year must be between 1970 and 9998. For no expiry, leave it empty.")
+        raise ValidationError({"expires_at": message})
+    return timestamp(value if timezone.is_aware(value) else timezone.make_aware(value))
+
+
+def _unknown(field: str, message: str, value: object, known: list[str]) -> ValidationError:
+    shown = _UNSTORABLE.sub("\ufffd", str(value)[:100])
+    advice = _("Use one of: %(choices)s.") % {"choices": ", ".join(known[:30])}
+    return ValidationError({field: f"{message % {'value': shown}} {advice}"})

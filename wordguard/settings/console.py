@@ -1,0 +1,1 @@
+"""The console's own pages, detectors and rate limits."""
