@@ -1,0 +1,10 @@
+"""Rate limits with a cost per hit, counted in memory or shared through Redis.
+
+`algorithms.py` and `charge.lua` hold the same four algorithms, and one test suite runs
+on both. A refused hit costs nothing. Nothing here imports Django.
+"""
+
+from detection.limits.limiter import Limiter
+from detection.limits.terms import ALGORITHMS, Charge, Decision, Limit
+
+__all__ = ["ALGORITHMS", "Charge", "Decision", "Limit", "Limiter"]

@@ -1,0 +1,71 @@
+"""What a limit is, what is charged to it, and the answer."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+ALGORITHMS = ("fixed_window", "sliding_window", "token_bucket", "leaky_bucket")
+
+_MAX_COUNT = 1_000_000_000
+_MAX_PERIOD = 366 * 86400
+_UNIT_SECONDS = {
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1),
+    **dict.fromkeys(["m", "min", "mins", "minute", "minutes"], 60),
+    **dict.fromkeys(["h", "hr", "hour", "hours"], 3600),
+    **dict.fromkeys(["d", "day", "days"], 86400),
+}
+_RATE = re.compile(r"([0-9]{1,12}) */ *([0-9]{0,12}) *([a-z]+)")
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """`count` hits in `period` seconds."""
+
+    count: int
+    period: float
+    algorithm: str = "token_bucket"
+
+    def __post_init__(self) -> None:
+        if self.algorithm not in ALGORITHMS:
+            raise ValueError(
+                f'Algorithm "{self.algorithm}" does not exist. Use one of: {", ".join(ALGORITHMS)}.'
+            )
+        if not 1 <= self.count <= _MAX_COUNT:
+            raise ValueError(f"A rate's count must be from 1 to {_MAX_COUNT:,}.")
+        if not 0 < self.period <= _MAX_PERIOD:
+            raise ValueError("A rate's period must be longer than zero and at most 366 days.")
+
+    @classmethod
+    def parse(cls, rate: str, algorithm: str = "token_bucket") -> Self:
+        """Read `100/min` or `20/10s`; raise ValueError with the reason."""
+        match = _RATE.fullmatch(rate.strip().lower())
+        if not match or match[3] not in _UNIT_SECONDS:
+            raise ValueError(
+                f'"{rate}" is not a rate. Write it as 5/s, 100/min, 1000/hour, 10000/day or 20/10s.'
+            )
+        return cls(int(match[1]), int(match[2] or 1) * _UNIT_SECONDS[match[3]], algorithm)
+
+
+class Charge(NamedTuple):
+    key: str
+    limit: Limit
+    cost: int = 1
+
+
+class Decision(NamedTuple):
+    """`key` is the charge that waits longest or, when allowed, has the least room left.
+
+    `retry_after` is in seconds, and infinite when the cost is more than the whole limit.
+    """
+
+    allowed: bool
+    remaining: int
+    retry_after: float
+    key: str
+
+
+class Outcome(NamedTuple):
+    """A store's answer for one charge: the room before it, and its wait (0 if it fits)."""
+
+    room: float
+    wait: float
