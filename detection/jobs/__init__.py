@@ -7,9 +7,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Generic, ParamSpec
 
-from celery import Celery
+from celery import Celery, Task
+from celery.signals import task_prerun
 from django.conf import settings
-from django.db import transaction
+from django.db import close_old_connections, transaction
 from kombu.exceptions import OperationalError
 
 from . import threads
@@ -22,6 +23,12 @@ app = Celery("wordguard")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 app.set_default()
+
+
+@task_prerun.connect
+def _drop_broken_connections(task: Task, **kwargs: object) -> None:
+    if not task.request.is_eager:
+        close_old_connections()
 
 
 class QueueUnavailable(Exception):
