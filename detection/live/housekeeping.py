@@ -1,0 +1,55 @@
+"""Work that every serving process repeats for itself, each chore in a thread of its own."""
+
+import os
+import threading
+from collections.abc import Callable
+from functools import cache, partial
+from multiprocessing.util import Finalize
+from typing import NamedTuple
+
+from detection.jobs.threads import run_safely, spawn
+
+Work = Callable[[], object]
+
+
+class _Chore(NamedTuple):
+    seconds: float
+    at_exit: Work | None
+
+
+_chores: dict[Work, _Chore] = {}
+
+
+def every(seconds: float, work: Work, at_exit: bool | Work = False) -> None:
+    """Run `work` when a serving process starts, and then at this interval. Call it in `ready()`.
+
+    At exit, run it once more if `at_exit` is True, or else the function that `at_exit` names.
+    """
+    _chores[work] = _Chore(seconds, work if at_exit is True else at_exit or None)
+
+
+def start_threads() -> None:
+    _start_once(os.getpid())
+
+
+@cache
+def _start_once(pid: int) -> None:
+    stopping = threading.Event()
+    for work, chore in _chores.items():
+        name = f"{work.__module__}.{getattr(work, '__name__', 'chore')}"
+        spawn(name, partial(_repeat, work, chore.seconds, stopping))
+    # Unlike `atexit`, this also runs in the forked workers of a multiprocessing server.
+    Finalize(None, _stop, [stopping], exitpriority=0)
+
+
+def _repeat(work: Work, seconds: float, stopping: threading.Event) -> None:
+    run_safely(work)
+    while not stopping.wait(seconds):
+        run_safely(work)
+
+
+def _stop(stopping: threading.Event) -> None:
+    stopping.set()
+    for chore in _chores.values():
+        if chore.at_exit:
+            run_safely(chore.at_exit)

@@ -1,0 +1,151 @@
+"""A lexicon in memory: the matcher, and the lists and categories that its words refer to."""
+
+import time
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
+
+from lexicon.text import Entry
+
+from detection.engine import Hit, Matcher
+from lexicon.models import Kind, Snapshot
+
+from .log import Step
+
+
+class WordRecord(NamedTuple):
+    """The tag of each entry and hit. `expires_at` is in seconds since the epoch."""
+
+    id: int
+    list_id: int
+    category_id: int
+    rank: str
+    description: str
+    expires_at: float | None
+
+
+class ListState(NamedTuple):
+    id: int
+    name: str
+    enabled: bool
+
+
+class CategoryState(NamedTuple):
+    id: int
+    slug: str
+    name: str
+
+
+Group = TypeVar("Group", ListState, CategoryState)
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedLexicon:
+    """Successive revisions share one matcher, which may so be newer than `revision` says.
+
+    A hit's list and category are always in `lists` and `categories`.
+    """
+
+    revision: int
+    matcher: Matcher
+    lists: dict[int, ListState]
+    categories: dict[int, CategoryState]
+
+    def __len__(self) -> int:
+        return len(self.matcher)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def find(
+        self,
+        text: str,
+        lists: Collection[int] | None = None,
+        select: Any = "all",
+        inside_words: bool = False,
+    ) -> list[Hit]:
+        """The hits of unexpired words in the enabled ones among `lists` (ids; None for all)."""
+        keep = self._is_active if lists is None else self._is_active_in(lists)
+        return self.matcher.find(text, select=select, keep=keep, inside_words=inside_words)
+
+    def explain(
+        self, text: str, lists: Collection[int] | None = None, inside_words: bool = False
+    ) -> tuple[list[Hit], list[tuple[Hit, Hit]]]:
+        """As `find`, with each hit that an allow phrase cancelled, and that phrase's hit."""
+        keep = self._is_active if lists is None else self._is_active_in(lists)
+        return self.matcher.explain(text, keep=keep, inside_words=inside_words)
+
+    def advance(self, steps: Sequence[Step]) -> "LoadedLexicon":
+        """Apply the changes that follow this revision to the matcher, and return the next view."""
+        lists, categories = dict(self.lists), dict(self.categories)
+        first_states: dict[str, Snapshot | None] = {}
+        last_states: dict[str, Snapshot | None] = {}
+        for step in steps:
+            if step.subject == "word":
+                first_states.setdefault(step.subject_id, step.before)
+                last_states[step.subject_id] = step.after
+            elif step.subject == "list":
+                set_group(lists, ListState, int(step.subject_id), step.after)
+            elif step.subject == "category":
+                set_group(categories, CategoryState, int(step.subject_id), step.after)
+        if first_states:
+            old = [word for word in first_states.values() if word and word["enabled"]]
+            new = [word for word in last_states.values() if word and can_hit(word)]
+            self.matcher.update(
+                remove=_entries(old, Kind.BLOCK),
+                remove_allowed=_entries(old, Kind.ALLOW),
+                add=_entries(new, Kind.BLOCK),
+                add_allowed=_entries(new, Kind.ALLOW),
+            )
+        return replace(self, revision=steps[-1].revision, lists=lists, categories=categories)
+
+    @cached_property
+    def _enabled_lists(self) -> frozenset[int]:
+        return frozenset(state.id for state in self.lists.values() if state.enabled)
+
+    def _is_active(self, word: Any) -> bool:
+        return (
+            word.list_id in self._enabled_lists
+            and word.category_id in self.categories
+            and (word.expires_at is None or time.time() < word.expires_at)
+        )
+
+    def _is_active_in(self, lists: Collection[int]) -> Callable[[Any], bool]:
+        return lambda word: word.list_id in lists and self._is_active(word)
+
+
+def set_group(
+    groups: dict[int, Group], state: type[Group], group_id: int, snapshot: Snapshot | None
+) -> None:
+    if snapshot is None:
+        groups.pop(group_id, None)
+    else:
+        groups[group_id] = state(*(snapshot[name] for name in state._fields))
+
+
+def can_hit(word: Snapshot) -> bool:
+    expiry = _expiry(word)
+    return word["enabled"] and not word["expired"] and (expiry is None or time.time() < expiry)
+
+
+def entry_for(word: Snapshot) -> Entry:
+    record = WordRecord(
+        word["id"],
+        word["list_id"],
+        word["category_id"],
+        word["rank"],
+        word["description"],
+        _expiry(word),
+    )
+    options = word["match"], word["homophones"], word["initials"], word["distance"]
+    return Entry(word["text"], *options, record)
+
+
+def _entries(words: list[Snapshot], kind: Kind) -> list[Entry]:
+    return [entry_for(word) for word in words if word["kind"] == kind]
+
+
+def _expiry(word: Snapshot) -> float | None:
+    return datetime.fromisoformat(word["expires_at"]).timestamp() if word["expires_at"] else None

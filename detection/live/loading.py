@@ -1,0 +1,137 @@
+"""Loading the lexicon as it stood at one revision, while writers carry on.
+
+No transaction is held. Tables are read a page at a time, and after each read the change log
+tells which rows have changed since the wanted revision, and what they held before.
+"""
+
+import gc
+from collections.abc import Collection, Iterator
+from datetime import UTC
+from functools import lru_cache
+from typing import Any
+
+from django.db import connection
+from django.db.models import QuerySet
+from lexicon.text import Entry
+
+from detection.engine import Matcher
+from lexicon.models import Category, Kind, Snapshot, Word, WordList
+from lexicon.selectors import current_revision
+
+from .loaded import (
+    CategoryState,
+    ListState,
+    LoadedLexicon,
+    WordRecord,
+    can_hit,
+    entry_for,
+    set_group,
+)
+from .log import RevisionUnavailable, step_pages
+
+PAGE_SIZE = 10_000
+_OPTIONS = ("match", "homophones", "initials", "distance")
+_COLUMNS = ("id", "text", *_OPTIONS, *WordRecord._fields[1:])
+
+
+def snapshot(lists: Collection[int] | None = None, revision: int | None = None) -> LoadedLexicon:
+    """The lexicon at `revision` (by default the newest), with the words of `lists` (ids) or all.
+
+    Raises RevisionUnavailable if the history since that revision has been pruned.
+    """
+    newest = current_revision()
+    if revision is None:
+        revision = newest
+    elif revision > newest:
+        raise RevisionUnavailable(f"There is no revision {revision}: the newest is {newest}.")
+    matcher = Matcher(
+        _entries(revision, Kind.BLOCK, lists),
+        allow=_entries(revision, Kind.ALLOW, lists),
+        homophones=True,
+    )
+    return LoadedLexicon(revision, matcher, *_groups(revision))
+
+
+class _Rewind:
+    """Finds what rows held at a revision, from the first change to each after it."""
+
+    def __init__(self, revision: int) -> None:
+        self.seen = revision
+        self.originals: dict[str, dict[int, Snapshot | None]] = {
+            subject: {} for subject in ("word", "list", "category")
+        }
+
+    def read_on(self, passed_word_id: int = 0) -> None:
+        """Words up to `passed_word_id` were read before these changes, and need no mending."""
+        newest = current_revision()
+        for page in step_pages(self.seen, newest):
+            for step in page:
+                if step.subject not in self.originals:
+                    continue
+                if step.subject != "word" or int(step.subject_id) > passed_word_id:
+                    self.originals[step.subject].setdefault(int(step.subject_id), step.before)
+        self.seen = newest
+
+
+def _groups(revision: int) -> tuple[dict[int, ListState], dict[int, CategoryState]]:
+    lists = {row[0]: ListState(*row) for row in WordList.objects.values_list(*ListState._fields)}
+    categories = {
+        row[0]: CategoryState(*row) for row in Category.objects.values_list(*CategoryState._fields)
+    }
+    rewind = _Rewind(revision)
+    rewind.read_on()
+    for list_id, original in rewind.originals["list"].items():
+        set_group(lists, ListState, list_id, original)
+    for category_id, original in rewind.originals["category"].items():
+        set_group(categories, CategoryState, category_id, original)
+    return lists, categories
+
+
+def _entries(revision: int, kind: Kind, lists: Collection[int] | None) -> Iterator[Entry]:
+    words = Word.objects.unexpired().filter(enabled=True, expired=False, kind=kind)
+    if lists is not None:
+        if not lists:
+            return
+        words = words.filter(list_id__in=lists)
+    rewind = _Rewind(revision)
+    changed = rewind.originals["word"]
+    passed_id = 0
+    while True:
+        rows = _raw_rows(words.filter(id__gt=passed_id).order_by("id"))
+        rewind.read_on(passed_id)
+        for row in rows:
+            if row[0] not in changed:
+                options, details = _shared(row[2:])
+                yield Entry(row[1], *options, WordRecord(row[0], *details))  # type: ignore[misc]
+        if len(rows) < PAGE_SIZE:
+            break
+        passed_id = rows[-1][0]
+        _hide_from_collector()
+    for word in filter(None, changed.values()):
+        if word["kind"] == kind and can_hit(word) and (lists is None or word["list_id"] in lists):
+            yield entry_for(word)
+
+
+def _raw_rows(words: QuerySet[Word]) -> list[tuple[Any, ...]]:
+    """One page. The ORM's conversion of each value would take longer than the query."""
+    statement, parameters = words.values_list(*_COLUMNS)[:PAGE_SIZE].query.sql_with_params()
+    with connection.cursor() as cursor:
+        cursor.execute(statement, parameters)
+        return cursor.fetchall()
+
+
+@lru_cache(maxsize=4096)
+def _shared(columns: tuple[Any, ...]) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    """Most words agree in all but their text, so they can share these objects."""
+    match, homophones, initials, distance, *details, expiry = columns
+    options = (match, None if homophones is None else bool(homophones), bool(initials), distance)
+    return options, (*details, expiry.replace(tzinfo=UTC).timestamp() if expiry else None)
+
+
+def _hide_from_collector() -> None:
+    """A full collection over a million entries would stall every request for half a second.
+
+    Entries hold no cycles, so they are still freed with their matcher.
+    """
+    gc.collect()
+    gc.freeze()
