@@ -1,0 +1,1 @@
+"""Many processes, one lexicon: the broadcast, the scheduled jobs, and who is up to date."""

@@ -1,0 +1,82 @@
+"""rocketmq-client-python wraps a C++ library, which has needs and habits of its own."""
+
+import os
+import shutil
+import time
+from contextlib import suppress
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from django.conf import settings
+
+INSTANCE_PREFIX = "wordguard-"
+_KEEP_FILES_SECONDS = 7 * 24 * 3600
+_LOG_WARNINGS = 3
+
+
+class BrokerError(Exception):
+    def __init__(self, problem: str, fix: str = "") -> None:
+        super().__init__(problem)
+        self.fix = fix
+
+
+def load_client() -> ModuleType:
+    try:
+        from rocketmq import client
+    except ModuleNotFoundError as error:
+        raise BrokerError(
+            "WORDGUARD_ROCKETMQ_NAMESRV is set, but rocketmq-client-python is not installed.",
+            "Run `pip install rocketmq-client-python==2.0.0`, then `wordguard install_rocketmq`.",
+        ) from error
+    except (ImportError, OSError, AttributeError) as error:
+        raise BrokerError(
+            f"RocketMQ's native library cannot be loaded: {error}.",
+            "Run `wordguard install_rocketmq`, or unset WORDGUARD_ROCKETMQ_NAMESRV.",
+        ) from error
+    # The library aborts the whole process if it cannot write here.
+    for folder in (_logs(), _offsets()):
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+        if not folder.is_dir() or not os.access(folder, os.W_OK):
+            raise BrokerError(
+                f"RocketMQ's client cannot write to {folder}.",
+                "Set HOME to a folder that this user can write to.",
+            )
+    return client
+
+
+def configure(client: Any, kind: str) -> None:
+    """Set up a `Producer` or a `PushConsumer`, as `kind` says."""
+    from rocketmq.ffi import dll
+
+    # Without a name server, the library would ask a remote address server for one.
+    if not settings.WORDGUARD_ROCKETMQ_NAMESRV:
+        raise BrokerError("WORDGUARD_ROCKETMQ_NAMESRV is not set.")
+    client.set_name_server_address(settings.WORDGUARD_ROCKETMQ_NAMESRV)
+    if settings.WORDGUARD_ROCKETMQ_ACCESS_KEY:
+        client.set_session_credentials(
+            settings.WORDGUARD_ROCKETMQ_ACCESS_KEY, settings.WORDGUARD_ROCKETMQ_SECRET_KEY, ""
+        )
+    getattr(dll, f"Set{kind}LogLevel")(client._handle, _LOG_WARNINGS)
+    getattr(dll, f"Set{kind}LogFileNumAndSize")(client._handle, 2, 10)
+
+
+def prune_files() -> None:
+    """Every process leaves a log and an offsets folder behind. Remove the long-untouched ones."""
+    cutoff = time.time() - _KEEP_FILES_SECONDS
+    with suppress(OSError):
+        for log in _logs().glob("*_rocketmq-cpp.log*"):
+            if log.stat().st_mtime < cutoff:
+                log.unlink()
+        for folder in _offsets().glob(f"*@{INSTANCE_PREFIX}*"):
+            if all(path.stat().st_mtime < cutoff for path in (folder, *folder.rglob("*"))):
+                shutil.rmtree(folder)
+
+
+def _logs() -> Path:
+    return Path.home() / "logs" / "rocketmq-cpp"
+
+
+def _offsets() -> Path:
+    return Path.home() / ".rocketmq_offsets"
