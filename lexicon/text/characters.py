@@ -1,0 +1,152 @@
+"""Builds the table that gives every code point its cell."""
+
+import re
+import sys
+import unicodedata
+from array import array
+
+from lexicon.text.cells import (
+    CLAUSE,
+    DIGIT,
+    EXPANDS,
+    FOREIGN,
+    HAN,
+    LETTER,
+    LINE_BREAK,
+    MARK,
+    REAL,
+    SPACE,
+    UNSPACED,
+    UPPER,
+)
+from lexicon.text.storage import Tables, stored_tables
+
+# Keyed by lower case, so that both cases stay equal. Where the two cases resemble different
+# Latin letters (Greek eta, mu, nu, upsilon), the capital decides: it is the perfect copy.
+_LOOK_ALIKES = {
+    **dict(zip("авекмнорстухіјѕԁԛԝһүӏ", "abekmhopctyxijsdqwhyl", strict=True)),
+    **dict(zip("αβεζηικμνορτυχϳ", "abezhikmnoptyxj", strict=True)),
+    **dict(zip("ıȷɑɡɩðʋ", "ijagidv", strict=True)),
+    "æ": "ae",
+    "œ": "oe",
+}
+_APOSTROPHES = "’ʼ"
+_LINE_BREAKS = "\n\r\v\f\x85\u2028\u2029"
+_CLAUSE_MARKS = "。、,.!?;:"
+# Unicode calls these letters, but they are blanks and bare strokes that serve as padding.
+_PADDING = "\u115f\u1160\u3164\uffa0\u0640丶丨丿"
+_ATTACHED = "\u00ad\U0001f3fb\U0001f3fc\U0001f3fd\U0001f3fe\U0001f3ff"  # soft hyphen, skin tones
+_LATIN_NAME = re.compile(
+    r"(?:NEGATIVE (?:CIRCLED|SQUARED) )?LATIN "
+    r"(?:(?:SMALL|CAPITAL) LETTER|LETTER SMALL CAPITAL) ([A-Z])(?: WITH .*| BAR)?"
+)
+_UNSPACED_NAME = re.compile(
+    "(COMBINING )?(HIRAGANA|KATAKANA|HANGUL|THAI|LAO|KHMER|MYANMAR|TIBETAN|BOPOMOFO|YI)"
+)
+_HAN_RANGES = ((0x3005, 0x3008), (0x3400, 0x4DC0), (0x4E00, 0xA000), (0xF900, 0xFB00))
+_HAN_PLANES = range(0x20000, 0x40000)
+_LETTER_MAKING_RANGES = ((0x900, 0x10A0), (0x1780, 0x1800), (0x3099, 0x309B))
+_HANGUL_VOWELS_AND_FINALS = range(0x1161, 0x1200)
+# Written alone (ㅋㅋ, ㅠㅠ); decomposed, they would join the syllable before them.
+_LONE_JAMO = range(0x3131, 0x318F)
+
+
+def character_tables() -> Tables:
+    """Return the cell of each code point, and the expansions: each a count, then its cells."""
+    return stored_tables(_characters, "opencc")
+
+
+def _characters() -> Tables:
+    simplified = _simplified_forms()
+    table = array("I", range(sys.maxunicode + 1))
+    expansions = array("I")
+    for code in range(sys.maxunicode + 1):
+        character = chr(code)
+        if code not in _HAN_PLANES and unicodedata.category(character) in ("Cn", "Co", "Cs"):
+            continue
+        cells = [_cell(simplified.get(part, part)) for part in _folded(character)]
+        if cells[0] & LETTER:
+            cells[0] |= UPPER if character.isupper() else 0
+            cells[0] |= FOREIGN if 0x370 <= code < 0x530 or 0x1F00 <= code < 0x2000 else 0
+        # A letter-making mark takes the slow path too: it counts only on its own script.
+        if len(cells) > 1 or (cells[0] & MARK and cells[0] & REAL):
+            table[code] = EXPANDS | len(expansions)
+            expansions.extend([len(cells), *cells])
+        else:
+            table[code] = cells[0]
+    return table, expansions
+
+
+def _folded(character: str) -> str:
+    if character in _APOSTROPHES:
+        return "'"
+    if _is_han(ord(character)):
+        return unicodedata.normalize("NFC", character)
+    if character in _PADDING or ord(character) in _LONE_JAMO or character in "йЙ":
+        return character.lower()
+    if (digit := unicodedata.digit(character, None)) is not None:
+        return str(digit)
+    decomposed = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", character).casefold())
+    real = "".join(_plain(part) for part in decomposed if _cell(_plain(part)[0]) & REAL)
+    # ™ and ㎏ would glue letters onto the word before them, and ゛ is no letter at all.
+    category = unicodedata.category(character)
+    if real and not (category.startswith("S") and len(real) > 1) and category != "Sk":
+        return real
+    return decomposed if len(decomposed) == 1 else character
+
+
+def _plain(character: str) -> str:
+    if latin := _LATIN_NAME.fullmatch(unicodedata.name(character, "")):
+        return latin[1].lower()
+    return _LOOK_ALIKES.get(character, character)
+
+
+def _is_han(code: int) -> bool:
+    return code in _HAN_PLANES or any(start <= code < end for start, end in _HAN_RANGES)
+
+
+def _cell(character: str) -> int:
+    code = ord(character)
+    if character in _PADDING:
+        return code
+    if _is_han(code):
+        return code | HAN
+    if character in _LINE_BREAKS:
+        return ord("\n") | LINE_BREAK
+    if character.isspace():
+        return ord(" ") | SPACE
+    if character in _CLAUSE_MARKS:
+        return code | CLAUSE
+    category = unicodedata.category(character)
+    script = UNSPACED if _UNSPACED_NAME.match(unicodedata.name(character, "")) else LETTER
+    if category.startswith("M") or character in _ATTACHED:
+        makes_letter = any(start <= code < end for start, end in _LETTER_MAKING_RANGES)
+        return code | MARK | (script if makes_letter else 0)
+    if category.startswith("L"):
+        return code | script | (MARK if code in _HANGUL_VOWELS_AND_FINALS else 0)
+    return code | (DIGIT if category == "Nd" else 0)
+
+
+def _simplified_forms() -> dict[str, str]:
+    import opencc
+
+    han = [chr(code) for code in range(0x3400, _HAN_PLANES.stop) if _is_han(code)]
+    forms = {"著": "着", "妳": "你"}
+    for conversion in ("t2s", "tw2s", "hk2s"):
+        converted = opencc.OpenCC(conversion).convert("\n".join(han)).split("\n")
+        for character, form in zip(han, converted, strict=True):
+            # The regional tables also rewrite everyday simplified characters (么 to 幺).
+            regional = conversion != "t2s" and character.encode("gb2312", "ignore")
+            if form != character and len(form) == 1 and not regional:
+                forms.setdefault(character, form)
+    return {character: _last_form(character, forms) for character in forms}
+
+
+def _last_form(character: str, forms: dict[str, str]) -> str:
+    chain = [character]
+    while chain[-1] in forms:
+        form = forms[chain[-1]]
+        if form in chain:
+            return min(chain[chain.index(form) :])
+        chain.append(form)
+    return chain[-1]

@@ -1,0 +1,115 @@
+"""An entry, and the checks that it passes before it is listed."""
+
+import re
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+import re2
+
+from lexicon.text.folding import fold, fold_exact
+
+MAX_ENTRY_LENGTH = 255
+MATCH_KINDS = ("auto", "anywhere", "exact", "combo", "regex")
+
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_INVISIBLE = re.compile("[\\s\u180e\u200b-\u200f\u202a-\u202e\u2060-\u206f\ufeff]*")
+_MESSAGES = {
+    "blank": "The entry is blank.",
+    "too_long": "The entry has {length} characters; the limit is {limit}.",
+    "bad_character": "The entry holds {character}, which is not text.",
+    "bad_match": '"{match}" is no kind of match. Use one of: {choices}.',
+    "bad_distance": "The distance must be a whole number, 0 or more.",
+    "bad_regex": "The regular expression does not compile: {reason}.",
+    "empty_regex": "The regular expression matches the empty text, so it would hit everywhere.",
+    "empty_combo_part": "The combo has an empty part. Write it like: 兼职 & 日结|刷单",
+}
+
+
+class Entry(NamedTuple):
+    """A word to look for, and how."""
+
+    text: str
+    match: str = "auto"
+    homophones: bool | None = None
+    """Match by sound and pinyin. None leaves it to the matcher."""
+    initials: bool = False
+    """Also match the pinyin initials: tmd for 他妈的."""
+    distance: int = 30
+    """For a combo, the most characters between its first part and its last."""
+    tag: Hashable = None
+    """The caller's own value, given back on hits. Equal texts with other tags are other entries."""
+
+
+class EntryError(ValueError):
+    """An entry that cannot be listed. `code` and `params` let a caller word the reason."""
+
+    def __init__(self, code: str, params: dict[str, object] | None = None) -> None:
+        super().__init__(code, params)
+        self.code = code
+        self.params = params or {}
+
+    def __str__(self) -> str:
+        return _MESSAGES[self.code].format(**self.params)
+
+
+def check_entry(text: str, match: str = "auto") -> None:
+    """Raise EntryError if `text` cannot be listed with this kind of match."""
+    if match not in MATCH_KINDS:
+        raise EntryError("bad_match", {"match": match, "choices": ", ".join(MATCH_KINDS)})
+    text = text.strip()
+    if len(text) > MAX_ENTRY_LENGTH:
+        raise EntryError("too_long", {"length": len(text), "limit": MAX_ENTRY_LENGTH})
+    if unstorable := _UNSTORABLE.search(text):
+        raise EntryError("bad_character", {"character": f"U+{ord(unstorable[0]):04X}"})
+    if is_blank(text):
+        raise EntryError("blank")
+    if match == "regex":
+        compile_regex(text)
+    elif match == "combo":
+        combo_parts(text)
+
+
+def is_blank(text: str) -> bool:
+    return _INVISIBLE.fullmatch(fold(text)) is not None
+
+
+def canonical(text: str, match: str = "auto") -> str:
+    """Return a form that two entries share only if they find the same words."""
+    if match == "regex":
+        return text.strip()
+    if match == "exact":
+        return fold_exact(text.strip())
+    folded = " ".join(fold(text).split())
+    return re.sub(" ?([&|]) ?", r"\1", folded) if match == "combo" else folded
+
+
+def combo_parts(text: str) -> list[list[str]]:
+    """Return each part of a combo as the list of its alternatives."""
+    parts = [
+        [alternative.strip() for alternative in re.split("[|｜]", part)]
+        for part in re.split("[&＆]", text)
+    ]
+    if any(is_blank(alternative) for part in parts for alternative in part):
+        raise EntryError("empty_combo_part")
+    return parts
+
+
+def regex_options() -> Any:
+    options = re2.Options()
+    options.case_sensitive = False
+    options.log_errors = False
+    options.never_capture = True
+    return options
+
+
+def compile_regex(pattern: str) -> Any:
+    """Return `pattern` compiled for UTF-8 bytes."""
+    try:
+        regex = re2.compile(pattern.encode(), regex_options())
+    except re2.error as error:
+        reason = error.args[0]
+        reason = reason.decode(errors="replace") if isinstance(reason, bytes) else reason
+        raise EntryError("bad_regex", {"reason": reason}) from None
+    if regex.search(b""):
+        raise EntryError("empty_regex")
+    return regex

@@ -1,0 +1,36 @@
+"""Folding of whole strings, for search and comparison. The engine folds as it scans."""
+
+import unicodedata
+
+from lexicon.text.cells import CODE, EXPANDS, MARK, REAL
+from lexicon.text.characters import character_tables
+
+
+class _Folds(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        table, expansions = character_tables()
+        cells = table[code : code + 1]
+        if cells[0] & EXPANDS:
+            first = (cells[0] & CODE) + 1
+            cells = expansions[first : first + expansions[first - 1]]
+        kept = (cell for cell in cells if cell & REAL or not cell & MARK)
+        self[code] = "".join(chr(cell & CODE) for cell in kept)
+        return self[code]
+
+
+_FOLDS = _Folds()
+_NARROW = {0x3000: 0x20} | {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_NARROW |= {
+    code: ord(unicodedata.normalize("NFKC", chr(code)))
+    for code in (*range(0xFF61, 0xFFA0), *range(0xFFE0, 0xFFE3), *range(0xFFE4, 0xFFE7))
+}
+
+
+def fold(text: str) -> str:
+    """Return `text` with the spellings that the matcher holds equal made the same."""
+    return unicodedata.normalize("NFC", text.translate(_FOLDS))
+
+
+def fold_exact(text: str) -> str:
+    """Fold case and width alone, as `exact` entries are compared."""
+    return unicodedata.normalize("NFC", text.translate(_NARROW).casefold())
