@@ -1,0 +1,111 @@
+"""Reads dates as people and spreadsheets spell them."""
+
+import re
+import unicodedata
+import warnings
+from datetime import UTC, datetime, timedelta
+
+from dateutil import parser
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from lexicon.files.records import excerpt
+
+DATE_ORDERS = ("dmy", "mdy")
+_YEAR_LAST = re.compile(r"(\d{1,2})([./-])(\d{1,2})\2(\d{4}|\d{2})(?!\d)(.*)")
+_CHINESE_SPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\s*[年月]\s*", "-"),
+        (r"[日号號]|\(?(星期|周|週)[一二三四五六日天]\)?", " "),
+        (r"[时時点點](?=\d)|分(?=\d)", ":"),
+        (r"[时時点點]", ":00"),
+        (r"[分秒]", ""),
+        (r"(?:上午|早上|凌晨)\s*([\d:]+)", r" \1 AM"),
+        (r"(?:下午|晚上|中午)\s*([\d:]+)", r" \1 PM"),
+        # dateutil reads GMT+8 as POSIX does, as eight hours behind.
+        (r"(?:GMT|UTC)\s*(?=[+-]\d)", ""),
+    )
+]
+
+
+def date_order_shown(value: str) -> str | None:
+    """The order of day and month, if this date can be read in only one."""
+    if match := _YEAR_LAST.fullmatch(_tidy(value)):
+        if int(match[1]) > 12 >= int(match[3]):
+            return "dmy"
+        if int(match[3]) > 12 >= int(match[1]):
+            return "mdy"
+    return None
+
+
+def parse_moment(value: str, order: str | None = None) -> datetime:
+    """An aware time; one without an offset is in the current zone. Raises ValueError with why."""
+    text = _tidy(value)
+    if match := _YEAR_LAST.fullmatch(text):
+        text = _year_first(match, order)
+    try:
+        moment = _parse(text)
+        if not 1970 <= moment.year <= 9999:
+            raise ValueError(moment.year)
+        if timezone.is_naive(moment):
+            moment = timezone.make_aware(moment)
+        # Any zone must be able to show it, 9999-12-31 23:59 included.
+        return min(moment, datetime(9999, 12, 31, tzinfo=UTC)).astimezone(UTC)
+    except (ValueError, ArithmeticError, parser.UnknownTimezoneWarning):
+        raise ValueError(
+            _('"%(value)s" is not a date. Write it like 2031-12-25 or 2031-12-25 18:00.')
+            % {"value": excerpt(value)}
+        ) from None
+
+
+def _tidy(value: str) -> str:
+    return unicodedata.normalize("NFKC", value[:100]).strip()
+
+
+def _year_first(match: re.Match[str], order: str | None) -> str:
+    first, mark, second, year, time = match.groups()
+    if len(year) == 2 and order is None:
+        raise ValueError(
+            _('The date "%(value)s" has a two-digit year. Write it like 2031-12-25.')
+            % {"value": excerpt(match[0])}
+        )
+    order = order or date_order_shown(match[0])
+    if order is None and (mark == "." or int(first) == int(second) or int(first) > 12):
+        order = "dmy"
+    if order is None:
+        raise ValueError(
+            _(
+                'The date "%(value)s" could be day first or month first. '
+                "Write it like 2031-12-25, or choose the date order (--date-order)."
+            )
+            % {"value": excerpt(match[0])}
+        )
+    day, month = (first, second) if order == "dmy" else (second, first)
+    return f"{year if len(year) == 4 else '20' + year}-{month:0>2}-{day:0>2}{time}"
+
+
+def _parse(text: str) -> datetime:
+    if re.fullmatch(r"[3-9]\d{4}(\.\d+)?", text):  # a spreadsheet's count of days
+        return datetime(1899, 12, 30) + timedelta(seconds=round(float(text) * 86400))
+    if re.fullmatch(r"1\d{9}(\d{3})?", text):  # Unix time, in seconds or milliseconds
+        return datetime.fromtimestamp(int(text[:10]), UTC)
+    try:
+        return datetime.fromisoformat(text)
+    except ValueError:
+        pass
+    for pattern, replacement in _CHINESE_SPELLINGS:
+        text = pattern.sub(replacement, text)
+    if not re.search(r"\d{4}|\d-[A-Za-z]{3}-\d", text):
+        raise ValueError(text)
+    if year_first := re.match(r"(\d{4})[./-](\d{1,2})[./-](\d{1,2})\.?(.*)", text):
+        year, month, day, time = year_first.groups()
+        # Checked here, or dateutil would swap an impossible month with the day.
+        text = f"{datetime(int(year), int(month), int(day)):%Y-%m-%d} {time.lstrip('T')}"
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", parser.UnknownTimezoneWarning)
+        # dateutil fills in what is missing, so two defaults show whether anything was.
+        moment = parser.parse(text, default=datetime(2000, 1, 1))
+        if moment != parser.parse(text, default=datetime(2004, 3, 3)):
+            raise ValueError(text)
+    return moment

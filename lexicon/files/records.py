@@ -1,0 +1,55 @@
+"""What the readers hand to each other and to their callers."""
+
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+# As large as a request body, so any text that the API takes fits in one row.
+MAX_ROW_LENGTH = 16 * 1024 * 1024
+
+
+class FileError(Exception):
+    """The file cannot be read any further. The message names the cause and the fix."""
+
+
+class JsonNumber(str):
+    """A JSON number, spelled as in the file."""
+
+    __slots__ = ()
+
+
+class Unreadable(str):
+    """Stands in for a cell or line that has no usable text, and holds the reason."""
+
+    __slots__ = ()
+
+
+# A line's number and its cells, or the reason why it has none.
+Cells = tuple[int, list[str] | Unreadable]
+
+
+class Row(NamedTuple):
+    """One record. ``item`` counts the records of a JSON array or of one long line, else is 0."""
+
+    line: int
+    values: dict[str, str]
+    error: str = ""
+    item: int = 0
+
+    @property
+    def place(self) -> str:
+        if self.item:
+            return _("Line %(line)d, item %(item)d") % {"line": self.line, "item": self.item}
+        return _("Line %(line)d") % {"line": self.line}
+
+
+def too_long() -> Unreadable:
+    return Unreadable(
+        _("It is longer than %(limit)s characters.") % {"limit": f"{MAX_ROW_LENGTH:,}"}
+    )
+
+
+def excerpt(value: str, length: int = 40) -> str:
+    """Enough of a value to recognise it in a message, with nothing that a terminal would obey."""
+    shown = "".join(char if char.isprintable() else "\ufffd" for char in value[:length])
+    return shown + "…" if len(value) > length else shown
