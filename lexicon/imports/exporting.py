@@ -1,0 +1,83 @@
+"""Writes words in each format so that importing the file gives the same words."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from itertools import chain, islice
+
+import orjson
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from lexicon.files import FileError, word_lines
+from lexicon.files.headers import Columns
+from lexicon.files.writing import MAX_SHEET_ROWS, write_delimited, write_xlsx
+from lexicon.imports.spellings import WORD_COLUMNS
+from lexicon.models import Kind, Match, Snapshot, Word
+from lexicon.selectors import word_snapshots
+
+EXPORT_FORMATS = ("csv", "xlsx", "json", "tsv", "txt")
+_FIELDS = (
+    *("text", "category", "rank", "kind", "match", "homophones", "initials", "distance"),
+    *("description", "expires_at", "enabled"),
+)
+
+
+def words_export(words: QuerySet[Word], format: str, *, name_lists: bool) -> Iterator[bytes]:
+    """The file in pieces. With ``name_lists``, a table gets a column for each word's list."""
+    if format == "txt":
+        return _write_lines(plain_words(words))
+    if format == "json":
+        return _write_json(words)
+    header = (*_FIELDS, "list") if name_lists else _FIELDS
+    rows = ([_cell(word, name) for name in header] for word in word_snapshots(words))
+    if format != "xlsx":
+        return write_delimited(header, rows, "\t" if format == "tsv" else ",")
+    if words.count() > MAX_SHEET_ROWS:
+        message = _("A sheet holds at most %(limit)s words. Export them as csv.")
+        raise FileError(message % {"limit": f"{MAX_SHEET_ROWS:,}"})
+    return write_xlsx(header, rows)
+
+
+def plain_words(words: QuerySet[Word]) -> QuerySet[Word]:
+    """Those that a bare line can stand for. An allow phrase would come back as its opposite."""
+    plain = words.filter(kind=Kind.BLOCK, enabled=True).exclude(
+        match__in=[Match.COMBO, Match.REGEX]
+    )
+    return plain.exclude(text__contains="\n").exclude(text__contains="\r")
+
+
+def _expiry(word: Snapshot) -> str | None:
+    """In the configured zone, with its offset, as the REST routes give it."""
+    if not word["expires_at"]:
+        return None
+    moment = timezone.localtime(datetime.fromisoformat(word["expires_at"]))
+    return moment.isoformat().replace("+00:00", "Z")
+
+
+def _cell(word: Snapshot, name: str) -> str:
+    value = _expiry(word) if name == "expires_at" else word[name]
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return "" if value is None else str(value)
+
+
+def _write_json(words: QuerySet[Word]) -> Iterator[bytes]:
+    yield b"["
+    separator = b"\n"
+    for word in word_snapshots(words):
+        fields = {name: word[name] for name in ("id", "text", "list", *_FIELDS)}
+        yield separator + orjson.dumps(fields | {"expires_at": _expiry(word)})
+        separator = b",\n"
+    yield b"\n]\n"
+
+
+def _write_lines(words: QuerySet[Word]) -> Iterator[bytes]:
+    texts = (word["text"] for word in word_snapshots(words))
+    first = list(islice(texts, 100))
+    columns = Columns(WORD_COLUMNS, {})
+    # Under a header, no word is taken for a header or split at its commas.
+    if columns.locate(first[:1]) or any(map(word_lines.SEPARATOR.search, first)):
+        yield b"text\n"
+    for text in chain(first, texts):
+        yield f"{text}\n".encode()

@@ -1,0 +1,96 @@
+"""Turns the cells of one row into a word's fields."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from datetime import datetime
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext as _
+
+from lexicon.files.dates import parse_moment
+from lexicon.files.headers import plain_name
+from lexicon.files.records import excerpt
+from lexicon.imports import spellings
+from lexicon.models import Category
+
+T = TypeVar("T")
+
+# An empty cell clears these. In any other column it leaves the field as it is.
+_CLEARED_BY_BLANK = ("expires_at", "homophones")
+_NUMBER = re.compile(r"[-+]?\d[\d.,]*")
+
+
+class WordParser:
+    """Knows the categories as they were when it was made. Raises ValueError with the reason."""
+
+    def __init__(self, date_order: str | None = None) -> None:
+        self._date_order = date_order
+        categories = list(Category.objects.all())
+        self._slugs = [category.slug for category in categories]
+        self._categories = (
+            spellings.CATEGORIES
+            | {plain_name(category.label): category.slug for category in categories}
+            | {plain_name(slug): slug for slug in self._slugs}
+        )
+        # A file spells the same few keywords and dates again and again.
+        self._parse_cell = lru_cache(maxsize=4096)(self._parse)
+
+    def fields(self, cells: Mapping[str, str]) -> dict[str, Any]:
+        fields: dict[str, Any] = {}
+        for name, cell in cells.items():
+            if name in ("text", "description"):
+                fields[name] = cell
+            elif name != "list":
+                value = self._parse_cell(name, cell.strip()[:100])
+                if value is not None or name in _CLEARED_BY_BLANK:
+                    fields[name] = value
+        return fields
+
+    def _parse(self, name: str, cell: str) -> object:
+        if name == "category" and cell in self._slugs:
+            return cell
+        keyword = _keyword(cell)
+        if not keyword or keyword in spellings.NOTHING:
+            return None
+        if name == "expires_at":
+            return None if keyword in spellings.NEVER else self._expiry(cell)
+        if name == "homophones" and keyword in spellings.AUTOMATIC:
+            return None
+        if name == "distance":
+            if not re.fullmatch("[0-9]{1,9}", keyword):
+                message = _('The distance "%(value)s" is not a whole number.')
+                raise ValueError(message % {"value": excerpt(cell)})
+            return int(keyword)
+        if name == "category":
+            return _choose(_("category"), cell, self._categories, ", ".join(self._slugs[:30]))
+        if name == "rank":
+            return _choose(_("rank"), cell, spellings.RANKS, "low (1), medium (2), high (3)")
+        if name == "kind":
+            return _choose(_("kind"), cell, spellings.KINDS, "block, allow")
+        if name == "match":
+            return _choose(
+                _("match"), cell, spellings.MATCHES, "auto, anywhere, exact, combo, regex"
+            )
+        return _choose(name, cell, spellings.SWITCHES, "true, false")
+
+    def _expiry(self, cell: str) -> datetime | None:
+        moment = parse_moment(cell, self._date_order)
+        return None if moment.year == 9999 else moment  # how many databases say "never"
+
+
+def _keyword(cell: str) -> str:
+    narrow = unicodedata.normalize("NFKC", cell)
+    # A number keeps its marks, or -1 and 0.1 would pass for 1.
+    return re.sub(r"\.0*$", "", narrow) if _NUMBER.fullmatch(narrow) else plain_name(cell)
+
+
+def _choose(field: str, cell: str, choices: Mapping[str, T], advice: str) -> T:
+    try:
+        return choices[_keyword(cell)]
+    except KeyError:
+        raise ValueError(
+            _('%(field)s "%(value)s" is not known. Use one of: %(choices)s.')
+            % {"field": field, "value": excerpt(cell), "choices": advice}
+        ) from None

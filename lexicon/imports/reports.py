@@ -1,0 +1,54 @@
+"""What an import did, or would do."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from lexicon.files import Row
+from lexicon.files.records import excerpt
+from lexicon.services.importing import RowOutcome
+
+STATUSES = ("new", "changed", "unchanged", "duplicate", "bad")
+_KEPT_BAD_ROWS = 1000
+_KEPT_OTHER_ROWS = 20
+_SHOWN_FIELDS = (
+    *("text", "category", "rank", "kind", "match", "homophones", "initials", "distance"),
+    *("description", "expires_at", "enabled"),
+)
+
+
+@dataclass
+class ImportReport:
+    """Plain data, which the console stores as JSON. ``rows`` holds the first of each status."""
+
+    format: str = ""
+    encoding: str = ""
+    columns: dict[str, str] = field(default_factory=dict)
+    ignored_columns: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    counts: dict[str, int] = field(default_factory=lambda: dict.fromkeys(STATUSES, 0))
+    rows: dict[str, list[dict[str, Any]]] = field(
+        default_factory=lambda: {status: [] for status in STATUSES}
+    )
+    saved: bool = False
+    batch_id: int | None = None
+
+    def add(self, row: Row, outcome: RowOutcome) -> None:
+        self.counts[outcome.status] += 1
+        kept = self.rows[outcome.status]
+        if len(kept) >= (_KEPT_BAD_ROWS if outcome.status == "bad" else _KEPT_OTHER_ROWS):
+            return
+        before, after = outcome.before or {}, outcome.after or {}
+        kept.append(
+            {
+                "order": [row.line, row.item],
+                "place": row.place,
+                "text": excerpt(outcome.text, 60),
+                "error": outcome.error,
+                "word": {name: after[name] for name in _SHOWN_FIELDS if after},
+                "changes": [
+                    [name, before[name], after[name]]
+                    for name in _SHOWN_FIELDS
+                    if before and after and before[name] != after[name]
+                ],
+            }
+        )
