@@ -1,6 +1,7 @@
 """The bits of a cell: one folded character and what kind it is, in 31 bits."""
 
 CODE = 0x1FFFFF
+INVISIBLE = 0  # the whole cell of every character that shows nothing
 
 LETTER = 1 << 21  # of a script that puts spaces between words
 DIGIT = 1 << 22

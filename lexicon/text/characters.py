@@ -11,6 +11,7 @@ from lexicon.text.cells import (
     EXPANDS,
     FOREIGN,
     HAN,
+    INVISIBLE,
     LETTER,
     LINE_BREAK,
     MARK,
@@ -34,7 +35,11 @@ _APOSTROPHES = "’ʼ"
 _LINE_BREAKS = "\n\r\v\f\x85\u2028\u2029"
 _CLAUSE_MARKS = "。、,.!?;:"
 # Unicode calls these letters, but they are blanks and bare strokes that serve as padding.
-_PADDING = "\u115f\u1160\u3164\uffa0\u0640丶丨丿"
+_BLANKS = "\u115f\u1160\u3164\uffa0"
+_PADDING = _BLANKS + "\u0640丶丨丿"
+_FLAG_TAGS = range(0xE0020, 0xE0080)
+# A few ligatures stand for whole phrases, and would multiply the length of a text.
+_LONGEST_EXPANSION = 4
 _ATTACHED = "\u00ad\U0001f3fb\U0001f3fc\U0001f3fd\U0001f3fe\U0001f3ff"  # soft hyphen, skin tones
 _LATIN_NAME = re.compile(
     r"(?:NEGATIVE (?:CIRCLED|SQUARED) )?LATIN "
@@ -90,7 +95,8 @@ def _folded(character: str) -> str:
     real = "".join(_plain(part) for part in decomposed if _cell(_plain(part)[0]) & REAL)
     # ™ and ㎏ would glue letters onto the word before them, and ゛ is no letter at all.
     category = unicodedata.category(character)
-    if real and not (category.startswith("S") and len(real) > 1) and category != "Sk":
+    most = 0 if category == "Sk" else 1 if category.startswith("S") else _LONGEST_EXPANSION
+    if 0 < len(real) <= most:
         return real
     return decomposed if len(decomposed) == 1 else character
 
@@ -108,7 +114,7 @@ def _is_han(code: int) -> bool:
 def _cell(character: str) -> int:
     code = ord(character)
     if character in _PADDING:
-        return code
+        return INVISIBLE if character in _BLANKS else code
     if _is_han(code):
         return code | HAN
     if character in _LINE_BREAKS:
@@ -122,6 +128,8 @@ def _cell(character: str) -> int:
     if category.startswith("M") or character in _ATTACHED:
         makes_letter = any(start <= code < end for start, end in _LETTER_MAKING_RANGES)
         return code | MARK | (script if makes_letter else 0)
+    if category in ("Cc", "Cf") and code not in _FLAG_TAGS:
+        return INVISIBLE
     if category.startswith("L"):
         return code | script | (MARK if code in _HANGUL_VOWELS_AND_FINALS else 0)
     return code | (DIGIT if category == "Nd" else 0)

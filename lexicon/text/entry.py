@@ -12,7 +12,6 @@ MAX_ENTRY_LENGTH = 255
 MATCH_KINDS = ("auto", "anywhere", "exact", "combo", "regex")
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
-_INVISIBLE = re.compile("[\\s\u180e\u200b-\u200f\u202a-\u202e\u2060-\u206f\ufeff]*")
 _MESSAGES = {
     "blank": "The entry is blank.",
     "too_long": "The entry has {length} characters; the limit is {limit}.",
@@ -70,7 +69,7 @@ def check_entry(text: str, match: str = "auto") -> None:
 
 
 def is_blank(text: str) -> bool:
-    return _INVISIBLE.fullmatch(fold(text)) is not None
+    return not fold(text).strip()
 
 
 def canonical(text: str, match: str = "auto") -> str:

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from lexicon.text.cells import CODE, EXPANDS, MARK, REAL
+from lexicon.text.cells import CODE, EXPANDS, INVISIBLE, MARK, REAL
 from lexicon.text.characters import character_tables
 
 
@@ -13,7 +13,7 @@ class _Folds(dict[int, str]):
         if cells[0] & EXPANDS:
             first = (cells[0] & CODE) + 1
             cells = expansions[first : first + expansions[first - 1]]
-        kept = (cell for cell in cells if cell & REAL or not cell & MARK)
+        kept = (cell for cell in cells if cell & REAL or not (cell & MARK or cell == INVISIBLE))
         self[code] = "".join(chr(cell & CODE) for cell in kept)
         return self[code]
 

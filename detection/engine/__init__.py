@@ -1,0 +1,20 @@
+"""Finds listed words in text. Imports no Django. docs/engine.md explains the design.
+
+These hold everywhere:
+
+- Spans count code points of the original text, start included, end excluded.
+- Entries and texts are folded by the same table.
+- Hits come ordered by start, then end, then word.
+- A scan sees each edit wholly or not at all.
+- For a given lexicon, time and memory grow in step with the text.
+
+A module with a .pxd file beside it is compiled. The .pxd gives the C types, and the .py is the
+only copy of the logic: it runs as it stands where nothing was compiled.
+"""
+
+from detection.engine.hit import Hit
+from detection.engine.masking import highlight_spans, mask_spans
+from detection.engine.matcher import COMPILED, Matcher
+from detection.engine.selection import select_hits
+
+__all__ = ["COMPILED", "Hit", "Matcher", "highlight_spans", "mask_spans", "select_hits"]

@@ -1,0 +1,8 @@
+"""Builds the character and dictionary tables now, so that no first request waits for them."""
+
+from detection.engine import COMPILED, Matcher
+from lexicon.text import is_common_word
+
+Matcher(["tables", "预先生成"], homophones=True)
+is_common_word("")
+print(f"The engine is {'compiled' if COMPILED else 'interpreted'}, and its tables are ready.")

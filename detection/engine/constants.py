@@ -1,0 +1,58 @@
+"""Numbers shared by the compiled modules, which get them as C constants."""
+
+# A pattern is a header and then an entry's cells. The header holds their count and these bits.
+LENGTH = 0xFFFF
+ANYWHERE = 1 << 16
+EXACT = 1 << 17
+ALLOW = 1 << 18
+SOUNDS = 1 << 19  # match by sound, given three characters or more
+SHORT_SOUNDS = 1 << 20  # match by sound at any length
+INITIALS = 1 << 21  # also match the pinyin initials
+ABBREVIATION = 1 << 22  # this pattern is those initials
+
+# On a real cell of a pattern, about the entry's own gap before it.
+WORD_BREAK = 1 << 26
+PAUSE = 1 << 27  # the gap holds a clause mark, so the text may have one there too
+
+# A cell's code and kind: what makes two cells the same character.
+IDENTITY = (1 << 25) - 1
+
+# One trie holds several kinds of key, each under its own root.
+LITERAL_ROOT = 1
+SINGLE_ROOT = 2
+DOUBLED_ROOT = 3
+SYMBOL_ROOT = 4
+SPELLING_ROOT = 5
+SOUND_ROOT = 6
+ROOTS = 7
+
+# A node is a number: its path's fingerprint, its first ending, and this bit.
+HAS_CHILDREN = 1
+
+# An ending is four numbers that tie a node to an entry whose key ends there.
+NEXT = 0
+CHECK = 1
+ENTRY = 2
+PATTERN = 3  # the pattern's offset, doubled, plus PLAIN
+ENDING_SIZE = 4
+PLAIN = 1  # an unbroken occurrence of the key is a hit, with no rule to check
+
+# What lies between two real cells.
+GAP = 1
+SPACE_GAP = 2
+CLAUSE_GAP = 4
+SENTENCE_GAP = 8
+APOSTROPHE_GAP = 16
+
+VIA_TEXT = 0
+VIA_SPELLING = 1
+VIA_SOUND = 2
+
+# Positions sifted at a time: few enough that their candidates stay in the first-level cache.
+BLOCK = 1024
+# Zeros after the last unit, so that no look-ahead needs a bounds check.
+PADDING = 8
+# Texts from this length on are scanned without the GIL. Getting it back can take 5 ms.
+SHARED_FROM = 8192
+# No entry or allow phrase reaches this many units past a hit, even spelled in pinyin.
+SETTLING_UNITS = 2048

@@ -1,0 +1,92 @@
+"""Hits as bare numbers, gathered while other threads run."""
+
+import cython
+
+from detection.engine.arrays import zeros32, zeros64
+
+if not cython.compiled:
+    from detection.engine.constants import VIA_TEXT
+    from detection.engine.primitives import low_half
+    from detection.engine.text import Text
+
+
+class Found:
+    """`spans` hold start << 32 | end, and `sources` entry << 2 | via.
+
+    No memory can be had during a scan, so `count` runs on past `capacity`; the caller then
+    reserves that much and scans again.
+    """
+
+    def __init__(self, text: Text) -> None:
+        self._text = text
+        self.count = 0
+        self.reserve(256)
+
+    def reserve(self, capacity: int) -> None:
+        self.capacity = 0  # stays so if memory runs out below
+        self.spans = zeros64(2 * capacity)
+        self.sources = zeros32(2 * capacity)
+        self.capacity = capacity
+
+    def add(self, start: int, end: int, entry: int, via: int) -> None:
+        """Note a hit on the cells from `start` up to `end`."""
+        if self.count < self.capacity:
+            first = self._text.origin(start)
+            self.spans[self.count] = first << 32 | self._text.origin(end - 1) + 1
+            self.sources[self.count] = entry << 2 | via
+        self.count += 1
+
+    def settle(self) -> None:
+        """Sort by span, and keep one hit where an entry was found in several ways."""
+        source = 0
+        while self._run_end(source, source + self.count) < source + self.count:
+            self._merge_runs(source, self.capacity - source)
+            source = self.capacity - source
+        kept = 0
+        for at in range(source, source + self.count):
+            if not self._repeats(at, kept, source + self.count):
+                self.spans[kept] = self.spans[at]
+                self.sources[kept] = self.sources[at]
+                kept += 1
+        self.count = kept
+
+    def _run_end(self, at: int, end: int) -> int:
+        at += 1
+        while at < end and self.spans[at - 1] <= self.spans[at]:
+            at += 1
+        return min(at, end)
+
+    def _merge_runs(self, left: int, target: int) -> None:
+        # Each pass of the scan finds its hits nearly in order, so there are few runs to merge.
+        end = left + self.count
+        while left < end:
+            middle = self._run_end(left, end)
+            stop = self._run_end(middle, end)
+            right = middle
+            while left < middle or right < stop:
+                if right == stop or (left < middle and self.spans[left] <= self.spans[right]):
+                    taken = left
+                    left += 1
+                else:
+                    taken = right
+                    right += 1
+                self.spans[target] = self.spans[taken]
+                self.sources[target] = self.sources[taken]
+                target += 1
+            left = stop
+
+    def _repeats(self, at: int, kept: int, end: int) -> bool:
+        span = self.spans[at]
+        source = self.sources[at]
+        disguised = source & 3 != VIA_TEXT
+        other = kept - 1
+        while other >= 0 and self.spans[other] >> 32 == span >> 32:
+            if self.sources[other] >> 2 == source >> 2 and (disguised or self.spans[other] == span):
+                return True
+            other -= 1
+        other = at + 1
+        while disguised and other < end and self.spans[other] >> 32 < low_half(span):
+            if self.sources[other] == source >> 2 << 2 | VIA_TEXT:
+                return True
+            other += 1
+        return False

@@ -1,0 +1,75 @@
+"""What the index holds for each kind of entry."""
+
+from typing import NamedTuple
+
+from detection.engine.constants import ALLOW, ANYWHERE, EXACT, INITIALS, SHORT_SOUNDS, SOUNDS
+from lexicon.text import MAX_ENTRY_LENGTH, Entry, EntryError, check_entry
+from lexicon.text.entry import combo_parts, is_blank
+
+_DEFAULTS = Entry("")[1:]
+_MATCH_FLAGS = {"auto": 0, "anywhere": ANYWHERE, "exact": EXACT, "combo": 0}
+
+
+class Role(NamedTuple):
+    """An entry whose hits need a second look: allow phrase, exact entry, combo part or regex."""
+
+    entry: Entry
+    allow: bool
+    text: str
+    part: int = 0
+    parts: int = 1
+
+
+Item = str | Entry | Role
+
+
+def items_of(entry: str | Entry, allow: bool) -> tuple[Item, ...]:
+    """Return what to list for an entry: nothing if it is blank. Raise EntryError if it is bad."""
+    if isinstance(entry, str):
+        text = str.strip(entry)
+        if not allow and len(text) <= MAX_ENTRY_LENGTH:
+            return (text,)
+        entry = Entry(text)
+    elif not isinstance(entry, Entry) or not isinstance(entry.text, str):
+        raise TypeError(f"An entry is a str or an Entry of one, not {entry!r}.")
+    text = str.strip(entry.text)
+    if text is not entry.text:
+        entry = entry._replace(text=text)
+    if not allow and entry.match in ("auto", "anywhere") and len(text) <= MAX_ENTRY_LENGTH:
+        return (text if entry.tag is None and entry[1:] == _DEFAULTS else entry,)
+    if is_blank(text):
+        return ()
+    check_entry(text, entry.match)
+    if entry.match != "combo":
+        return (Role(entry, allow, text),)
+    if not isinstance(entry.distance, int) or entry.distance < 0:
+        raise EntryError("bad_distance")
+    parts = combo_parts(text)
+    return tuple(
+        Role(entry, allow, alternative, number, len(parts))
+        for number, part in enumerate(parts)
+        for alternative in part
+    )
+
+
+def key_of(item: Item, homophones: bool) -> tuple[str, int]:
+    """Return the text that an item is found by, and the flags of its pattern."""
+    if isinstance(item, str):
+        return item, SOUNDS if homophones else 0
+    entry = item.entry if isinstance(item, Role) else item
+    flags = _MATCH_FLAGS[entry.match]
+    if isinstance(item, Role) and item.allow:
+        # An allow phrase that matched by sound would excuse the very disguises we look for.
+        return item.text, flags | ALLOW
+    if entry.match != "exact":
+        if entry.homophones:
+            flags |= SOUNDS | SHORT_SOUNDS
+        elif homophones and entry.homophones is None:
+            flags |= SOUNDS
+        if entry.initials:
+            flags |= INITIALS
+    return item.text, flags
+
+
+def is_regex(item: Item) -> bool:
+    return isinstance(item, Role) and item.entry.match == "regex"

@@ -1,0 +1,152 @@
+"""The main scan: finds entries as they are written, give or take folding, noise and repeats."""
+
+import cython
+
+from detection.engine.arrays import zeros32
+
+if not cython.compiled:
+    from detection.engine.constants import (
+        BLOCK,
+        DOUBLED_ROOT,
+        ENTRY,
+        HAS_CHILDREN,
+        IDENTITY,
+        LITERAL_ROOT,
+        PATTERN,
+        PLAIN,
+        SINGLE_ROOT,
+        SYMBOL_ROOT,
+        VIA_TEXT,
+    )
+    from detection.engine.found import Found
+    from detection.engine.index import Index
+    from detection.engine.primitives import extend, low_half
+    from detection.engine.rules import Rules
+    from detection.engine.text import Text
+    from lexicon.text.cells import INVISIBLE, LETTER, MARK, REAL
+
+
+class LiteralScan:
+    def __init__(self, text: Text, found: Found) -> None:
+        self._text = text
+        self._found = found
+        self._rules = Rules(text, found)
+        self._candidates = zeros32(BLOCK)
+
+    def attach(self, index: Index, inside_words: bool) -> None:
+        self._index = self._rules.index = index
+        self._rules.inside_words = inside_words
+
+    def run(self) -> None:
+        if self._index.keys_under[LITERAL_ROOT]:
+            for start in range(0, self._text.count, BLOCK):
+                self._scan_block(start, min(start + BLOCK, self._text.count))
+        if self._index.keys_under[SINGLE_ROOT]:
+            for unit in range(self._text.count):
+                if self._opens(self._text.units[unit]):
+                    self._look_at(SINGLE_ROOT, unit)
+        if self._index.keys_under[DOUBLED_ROOT]:
+            for repeat in range(self._text.repeat_count):
+                self._look_at(DOUBLED_ROOT, self._text.repeats[repeat])
+        if self._index.keys_under[SYMBOL_ROOT]:
+            self._scan_symbols()
+
+    def _scan_block(self, start: int, stop: int) -> None:
+        count = self._index.pairs.sift(self._text.units, start, stop, self._candidates)
+        if not (self._rules.inside_words or self._index.has_anywhere_letters):
+            count = self._drop_mid_word(count)
+        for candidate in range(count):
+            unit = self._candidates[candidate]
+            path = self._pair_path(unit)
+            self._index.trie.expect(path)
+            self._index.trie.expect(extend(path, self._text.units[unit + 2]))
+        for candidate in range(count):
+            self._walk(self._candidates[candidate])
+
+    def _drop_mid_word(self, count: int) -> int:
+        kept = 0
+        for candidate in range(count):
+            unit = self._candidates[candidate]
+            at = self._text.places[unit]
+            self._candidates[kept] = unit
+            # One unit can span two words, as the s does in "this spam".
+            kept += (self._text.cells[at - 1] & self._text.cells[at] & LETTER == 0) | (
+                self._text.places[unit + 1] - at > 2
+            )
+        return kept
+
+    def _pair_path(self, unit: int) -> int:
+        return extend(extend(LITERAL_ROOT, self._text.units[unit]), self._text.units[unit + 1])
+
+    def _walk(self, unit: int) -> None:
+        path = self._pair_path(unit)
+        length = 2
+        while True:
+            node = self._index.trie.node(path)
+            if low_half(node) > HAS_CHILDREN:
+                self._report(node, path, unit, length)
+            if not node & HAS_CHILDREN or unit + length >= self._text.count:
+                return
+            path = extend(path, self._text.units[unit + length])
+            length += 1
+
+    def _look_at(self, root: int, unit: int) -> None:
+        path = extend(root, self._text.units[unit])
+        self._report(self._index.trie.node(path), path, unit, 1)
+
+    def _report(self, node: int, path: int, unit: int, length: int) -> None:
+        ending = self._index.trie.first_ending(node, path)
+        if not ending:
+            return
+        start = self._text.places[unit]
+        end = start + length
+        unbroken = (
+            length > 1
+            and self._text.places[unit + length - 1] == end - 1
+            and self._text.places[unit + length] <= end + 1
+            and not self._text.cells[end] & MARK
+        )
+        while ending:
+            entry = self._index.trie.endings[ending + ENTRY]
+            pattern = self._index.trie.endings[ending + PATTERN]
+            if unbroken and pattern & PLAIN:
+                self._found.add(start, end, entry, VIA_TEXT)
+            else:
+                self._rules.check(unit, length, pattern >> 1, entry)
+            ending = self._index.trie.next_ending(ending, path)
+
+    def _opens(self, cell: int) -> bool:
+        return self._index.openers[cell >> 5 & 0x7FF] >> (cell & 31) & 1 != 0
+
+    def _scan_symbols(self) -> None:
+        second_half = 0
+        for at in range(1, self._text.end):
+            cell = self._text.cells[at]
+            # A flag is two regional letters, and none starts in the middle of another.
+            if _is_flag_half(cell) and at != second_half:
+                second_half = at + 1
+            elif _is_flag_half(cell):
+                continue
+            if self._opens(cell) and not cell & (REAL | MARK) and cell != INVISIBLE:
+                self._walk_symbols(at)
+
+    def _walk_symbols(self, start: int) -> None:
+        path = SYMBOL_ROOT
+        at = start
+        while at < self._text.end:
+            cell = self._text.cells[at]
+            at = self._text.after(at)
+            if cell == INVISIBLE:
+                continue
+            path = extend(path, cell & IDENTITY)
+            node = self._index.trie.node(path)
+            ending = self._index.trie.first_ending(node, path)
+            while ending:
+                self._found.add(start, at, self._index.trie.endings[ending + ENTRY], VIA_TEXT)
+                ending = self._index.trie.next_ending(ending, path)
+            if not node & HAS_CHILDREN:
+                return
+
+
+def _is_flag_half(cell: int) -> bool:
+    return 0x1F1E6 <= cell <= 0x1F1FF

@@ -1,0 +1,45 @@
+"""Rewriting a text around spans. Spans are ordered by start, and may overlap."""
+
+from collections.abc import Iterable, Iterator
+from html import escape
+
+Span = tuple[int, int]
+
+
+def mask_spans(
+    text: str, spans: Iterable[Span], char: str = "*", replacement: str | None = None
+) -> str:
+    """Put `char` for each code point in a span, or `replacement` for each group that overlaps."""
+    if len(char) != 1:
+        raise ValueError(f"The mask must be one character, not {char!r}. Use replacement= instead.")
+    pieces = []
+    done = 0
+    for start, end in _merged(spans):
+        pieces += text[done:start], char * (end - start) if replacement is None else replacement
+        done = end
+    return "".join(pieces) + text[done:]
+
+
+def highlight_spans(
+    text: str, spans: Iterable[Span], before: str = "<mark>", after: str = "</mark>"
+) -> str:
+    """Return HTML: the text escaped, and the tags, as given, around each group that overlaps."""
+    pieces: list[str] = []
+    done = 0
+    for start, end in _merged(spans):
+        pieces += escape(text[done:start]), before, escape(text[start:end]), after
+        done = end
+    return "".join(pieces) + escape(text[done:])
+
+
+def _merged(spans: Iterable[Span]) -> Iterator[Span]:
+    first = last = 0
+    for start, end in spans:
+        if start >= last:
+            if last > first:
+                yield first, last
+            first, last = start, end
+        elif end > last:
+            last = end
+    if last > first:
+        yield first, last

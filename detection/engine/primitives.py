@@ -1,0 +1,41 @@
+"""The few operations that C does with one instruction. primitives.pxd is the compiled twin."""
+
+_WORD = (1 << 64) - 1
+
+
+def scramble(number: int) -> int:
+    """Spread a number's bits towards the top of 64."""
+    return number * 0x9E3779B97F4A7C15 & _WORD
+
+
+def extend(path: int, symbol: int) -> int:
+    """Return the hash of a path that is one symbol longer."""
+    return scramble(scramble(path ^ path >> 29) + symbol)
+
+
+def low_half(number: int) -> int:
+    return number & 0xFFFFFFFF
+
+
+def prefetch(slots: object, at: int) -> None:
+    """Start loading a slot that will be needed soon."""
+
+
+def storage_of(text: str) -> str:
+    return text
+
+
+def width_of(text: str) -> int:
+    return 4
+
+
+def code_at(width: int, storage: str, at: int) -> int:
+    return ord(storage[at])
+
+
+def release_gil() -> None:
+    """Let other threads run until `regain_gil`."""
+
+
+def regain_gil(state: None) -> None:
+    pass

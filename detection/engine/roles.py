@@ -1,0 +1,101 @@
+"""The second look: exact entries are confirmed, combos assembled, and allow phrases applied."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from operator import attrgetter
+from typing import Any
+
+from detection.engine.hit import Hit
+from lexicon.text import Entry
+from lexicon.text.folding import fold_exact
+
+Keep = Callable[[Any], bool]
+Cancelled = list[tuple[Hit, Hit]]
+
+_ORDER = attrgetter("start", "end", "word")
+_START = attrgetter("start")
+
+
+def resolve(
+    text: str, hits: list[Hit], role_hits: Iterable[Hit], keep: Keep | None
+) -> tuple[list[Hit], Cancelled]:
+    """Return the hits that stand, and those that an allow phrase cancelled, each with it."""
+    singles: dict[bool, list[Hit]] = {True: [], False: []}
+    parts: dict[bool, list[Hit]] = {True: [], False: []}
+    for hit in role_hits:
+        role = hit.listed
+        if keep is not None and not keep(role.entry.tag):
+            continue
+        if role.entry.match == "combo":
+            parts[role.allow].append(hit)
+        elif role.entry.match != "exact" or _is_exactly(text[hit.start : hit.end], role.text):
+            singles[role.allow].append(Hit(role.entry, hit.start, hit.end, hit.via))
+    allowed = sorted(singles[True] + _combos(parts[True]), key=_START)
+    if singles[False]:
+        hits = sorted(hits + singles[False], key=_ORDER)
+    hits, cancelled = _cancel(hits, allowed)
+    if parts[False]:
+        standing, excused = _cancel(parts[False], allowed)
+        hits = sorted(hits + _combos(standing), key=_ORDER)
+        if excused:
+            cancelled += _cancel(_combos(parts[False]), allowed)[1]
+    return hits, cancelled
+
+
+def _is_exactly(passage: str, entry: str) -> bool:
+    return passage == entry or fold_exact(passage) == fold_exact(entry)
+
+
+def _cancel(hits: list[Hit], allowed: list[Hit]) -> tuple[list[Hit], Cancelled]:
+    if not allowed:
+        return hits, []
+    standing, cancelled = [], []
+    farthest = None
+    begun = 0
+    for hit in hits:
+        while begun < len(allowed) and allowed[begun].start <= hit.start:
+            if farthest is None or allowed[begun].end > farthest.end:
+                farthest = allowed[begun]
+            begun += 1
+        if farthest is not None and hit.end <= farthest.end:
+            cancelled.append((hit, farthest))
+        else:
+            standing.append(hit)
+    return standing, cancelled
+
+
+def _combos(part_hits: list[Hit]) -> list[Hit]:
+    by_combo: dict[Entry, list[Hit]] = defaultdict(list)
+    for hit in part_hits:
+        by_combo[hit.listed.entry].append(hit)
+    found = [
+        Hit(entry, start, end, "combo")
+        for entry, hits in by_combo.items()
+        if len(hits) >= hits[0].listed.parts
+        for start, end in _spans_in_company(hits, entry.distance)
+    ]
+    return sorted(found, key=_ORDER)
+
+
+def _spans_in_company(hits: list[Hit], distance: int) -> set[tuple[int, int]]:
+    """Return the spans that lie in a stretch of `distance` characters which all parts reach."""
+    parts = hits[0].listed.parts
+    # Each part reaches `distance` past its end; the combo holds wherever all the parts overlap.
+    leaving = sorted(hits, key=attrgetter("end"))
+    present: Counter[int] = Counter()
+    waiting: list[Hit] = []
+    spans: set[tuple[int, int]] = set()
+    left = 0
+    for hit in hits:
+        while leaving[left].end + distance < hit.start:
+            part = leaving[left].listed.part
+            present[part] -= 1
+            if not present[part]:
+                del present[part]
+            left += 1
+        present[hit.listed.part] += 1
+        waiting.append(hit)
+        if len(present) == parts:
+            spans.update((one.start, one.end) for one in waiting if one.end + distance >= hit.start)
+            waiting.clear()
+    return spans

@@ -1,0 +1,87 @@
+"""Runs the passes of one scan, and turns what they find into hits."""
+
+from typing import Any
+
+import cython
+
+from detection.engine.listing import Role
+
+if not cython.compiled:
+    from detection.engine.constants import SETTLING_UNITS, SHARED_FROM
+    from detection.engine.found import Found
+    from detection.engine.hit import Hit
+    from detection.engine.index import Index
+    from detection.engine.literal import LiteralScan
+    from detection.engine.primitives import low_half, regain_gil, release_gil
+    from detection.engine.text import Text
+
+_VIA = ("text", "spelling", "sound")
+
+
+class Scanner:
+    """Holds the buffers of a scan, so one thread uses it at a time."""
+
+    def __init__(self) -> None:
+        self.text = Text()
+        self.found = Found(self.text)
+        self._literal = LiteralScan(self.text, self.found)
+
+    def scan(self, index: Index, text: str, length: int, inside_words: bool) -> None:
+        share = length >= SHARED_FROM
+        self.text.read(text, length, share)
+        self._attach(index, inside_words)
+        while True:
+            if share:
+                state = release_gil()
+                fitted = self._run_passes()
+                regain_gil(state)
+            else:
+                fitted = self._run_passes()
+            if fitted:
+                break
+            self.found.reserve(self.found.count + self.found.count // 8)
+        self._attach(None, False)  # or an idle scanner would keep a replaced index alive
+
+    def _attach(self, index: Any, inside_words: bool) -> None:
+        self._literal.attach(index, inside_words)
+
+    def _run_passes(self) -> bool:
+        self.found.count = 0
+        self._literal.run()
+        if self.found.count > self.found.capacity:
+            return False
+        self.found.settle()
+        return True
+
+    def settled(self) -> int:
+        """Return how far the hits found so far would stay the same if the text went on."""
+        unit = self.text.count - SETTLING_UNITS
+        return self.text.origin(self.text.places[unit]) if unit > 0 else 0
+
+    def collect(self, items: list[Any], hits: list[Hit], role_hits: list[Hit]) -> None:
+        """Append what was found to `hits`, or to `role_hits` if it needs a second look."""
+        role = Role
+        via = _VIA
+        for at in range(self.found.count):
+            hit = Hit.__new__(Hit)
+            hit.listed = items[self.found.sources[at] >> 2]
+            hit.start = self.found.spans[at] >> 32
+            hit.end = low_half(self.found.spans[at])
+            hit.via = via[self.found.sources[at] & 3]
+            if type(hit.listed) is role:
+                role_hits.append(hit)
+                continue
+            hits.append(hit)
+            if at and self.found.spans[at] == self.found.spans[at - 1]:
+                _order_by_word(hits)
+
+
+def _order_by_word(hits: list[Hit]) -> None:
+    """Move the last hit among those with its span, so that order does not depend on edits."""
+    at = len(hits) - 1
+    while at > 0:
+        earlier, hit = hits[at - 1], hits[at]
+        if earlier.start != hit.start or earlier.end != hit.end or earlier.word <= hit.word:
+            return
+        hits[at - 1], hits[at] = hit, earlier
+        at -= 1

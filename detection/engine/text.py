@@ -1,0 +1,203 @@
+"""A text as the scan reads it: folded into cells, and boiled down to units."""
+
+import cython
+
+from detection.engine.arrays import zeros32
+from lexicon.text.characters import character_tables
+
+if not cython.compiled:
+    from detection.engine.constants import (
+        APOSTROPHE_GAP,
+        CLAUSE_GAP,
+        GAP,
+        IDENTITY,
+        PADDING,
+        SENTENCE_GAP,
+        SPACE_GAP,
+    )
+    from detection.engine.primitives import code_at, regain_gil, release_gil, storage_of, width_of
+    from lexicon.text.cells import (
+        CLAUSE,
+        CODE,
+        EXPANDS,
+        HAN,
+        INVISIBLE,
+        LETTER,
+        LINE_BREAK,
+        MARK,
+        REAL,
+        SPACE,
+        UNSPACED,
+    )
+
+
+class Text:
+    """Reusable buffers that hold one text at a time.
+
+    `cells[1:end]` are its folded characters, with an invisible cell on either side.
+    `units[:count]` are the real ones, with each run of one letter or Han character cut to one;
+    `places` says at which cell each unit starts, and `repeats` which units were such runs.
+    """
+
+    def __init__(self) -> None:
+        self._table, self._expansions = character_tables()
+        self._reserve(256)
+
+    def _reserve(self, capacity: int) -> None:
+        self.capacity = 0  # stays so if memory runs out below
+        self.cells = zeros32(capacity + PADDING)
+        self.units = zeros32(capacity + PADDING)
+        self.places = zeros32(capacity + PADDING)
+        self.repeats = zeros32(capacity // 2 + PADDING)
+        self._extras = zeros32(capacity)
+        self.capacity = capacity
+
+    def read(self, text: str, length: int, share: bool) -> None:
+        """Take in the first `length` characters; with `share`, let other threads run meanwhile."""
+        storage = storage_of(text)
+        width = width_of(text)
+        needed = length
+        while True:
+            if self.capacity < needed:
+                self._reserve(needed + needed // 8)
+            if share:
+                state = release_gil()
+                fitted = self._fold(width, storage, length)
+                regain_gil(state)
+            else:
+                fitted = self._fold(width, storage, length)
+            if fitted:
+                return
+            needed = self.capacity * 2
+
+    def _fold(self, width: int, storage: str, length: int) -> bool:
+        self._extra_count = 0
+        self._extras_passed = 0
+        self.repeat_count = 0
+        end = 1
+        count = 0
+        running = CODE
+        for at in range(length):
+            cell = self._table[code_at(width, storage, at)]
+            if cell & EXPANDS:
+                self.end, self.count, self._running = end, count, running
+                if not self._expand(cell & CODE, length - at):
+                    return False
+                end, count, running = self.end, self.count, self._running
+                continue
+            self.cells[end] = cell
+            if cell & IDENTITY == running:
+                self._note_repeat(count - 1)
+            else:
+                # Noise is written and then overwritten: a branch here would often be mispredicted.
+                self.units[count] = cell & IDENTITY
+                self.places[count] = end
+                real = cell & REAL != 0
+                count += real
+                running ^= (running ^ cell & (CODE | LETTER | HAN)) & -real
+            end += 1
+        self.end, self.count = end, count
+        self.cells[end] = INVISIBLE
+        self.places[count] = end
+        for at in range(count, count + PADDING):
+            self.units[at] = 0
+        return True
+
+    def _expand(self, offset: int, remaining: int) -> bool:
+        size = self._expansions[offset]
+        if self.end + size + remaining > self.capacity:
+            return False
+        for at in range(size):
+            cell = self._expansions[offset + 1 + at]
+            if cell & MARK and not _takes_marks(self.cells[self.end - 1]):
+                cell &= CODE | MARK
+            self.cells[self.end] = cell
+            if cell & IDENTITY == self._running:
+                self._note_repeat(self.count - 1)
+            elif cell & REAL:
+                self.units[self.count] = cell & IDENTITY
+                self.places[self.count] = self.end
+                self.count += 1
+                self._running = cell & (CODE | LETTER | HAN)
+            if at:
+                self._extras[self._extra_count] = self.end
+                self._extra_count += 1
+            self.end += 1
+        return True
+
+    def _note_repeat(self, unit: int) -> None:
+        if self.repeat_count == 0 or self.repeats[self.repeat_count - 1] != unit:
+            self.repeats[self.repeat_count] = unit
+            self.repeat_count += 1
+
+    def origin(self, at: int) -> int:
+        """Return which character of the original text a cell came from."""
+        # Hits come nearly in order, so the cursor has little way to go.
+        passed = self._extras_passed
+        while passed < self._extra_count and self._extras[passed] <= at:
+            passed += 1
+        while passed > 0 and self._extras[passed - 1] > at:
+            passed -= 1
+        self._extras_passed = passed
+        return at - 1 - passed
+
+    def after(self, at: int) -> int:
+        """Return the cell that follows a cell and the accents on it."""
+        at += 1
+        while self.cells[at] & (MARK | REAL) == MARK:
+            at += 1
+        return at
+
+    def before(self, at: int) -> int:
+        at -= 1
+        while self.cells[at] & (MARK | REAL) == MARK:
+            at -= 1
+        return at
+
+    def next_real(self, at: int) -> int:
+        """Return the next cell that is not noise, or `end`."""
+        at += 1
+        while at < self.end and not self.cells[at] & REAL:
+            at += 1
+        return at
+
+    def previous_real(self, at: int) -> int:
+        """Return the last cell before `at` that is not noise, or 0."""
+        at -= 1
+        while at > 0 and not self.cells[at] & REAL:
+            at -= 1
+        return at
+
+    def gap(self, left: int, right: int) -> int:
+        """Describe the noise between two cells."""
+        found = 0
+        size = 0
+        marks = 0
+        mixed = False
+        mark = 0
+        last = 0
+        for at in range(left + 1, right):
+            cell = self.cells[at]
+            if cell & MARK:
+                continue
+            size += 1
+            if cell & SPACE:
+                found |= SPACE_GAP | (SENTENCE_GAP if _ends_sentence(last) else 0)
+            if cell & CLAUSE:
+                mixed |= cell & LINE_BREAK == LINE_BREAK or (marks > 0 and cell != mark)
+                mark = cell
+                marks += 1
+            last = cell
+        if marks == 1 or mixed:
+            found |= CLAUSE_GAP
+        if size == 1 and last == 0x27:
+            found |= APOSTROPHE_GAP
+        return found | (GAP if size else 0)
+
+
+def _takes_marks(cell: int) -> bool:
+    return cell & UNSPACED != 0 or (cell & LETTER != 0 and cell & CODE >= 0x900)
+
+
+def _ends_sentence(cell: int) -> bool:
+    return cell & CODE in (0x2E, 0x21, 0x3F, 0x3002)  # . ! ? 。

@@ -1,0 +1,104 @@
+"""A trie kept in one hash table, each node under the hash of the path that leads to it."""
+
+import cython
+
+from detection.engine.arrays import grown32, zeros32, zeros64
+
+if not cython.compiled:
+    from detection.engine.constants import CHECK, ENDING_SIZE, ENTRY, HAS_CHILDREN, NEXT, PATTERN
+    from detection.engine.primitives import extend, low_half, prefetch
+
+
+class Trie:
+    """A node's address follows from the text alone, so it can be fetched before it is needed.
+
+    A slot keeps the top half of its path's hash and an ending the bottom half. Two paths with the
+    same top half share a node, which costs a wasted step and no wrong hit.
+    """
+
+    def __init__(self, expected_nodes: int) -> None:
+        self.nodes = 0
+        self.endings = zeros32(16 * ENDING_SIZE)
+        self._endings_used = ENDING_SIZE  # ending 0 means none
+        self._allocate(max(6, (2 * expected_nodes).bit_length()))
+
+    def _allocate(self, bits: int) -> None:
+        self._slots = zeros64(1 << bits)
+        self._mask = (1 << bits) - 1
+        self._shift = 64 - bits
+
+    def _locate(self, path: int) -> int:
+        fingerprint = path >> 32 | 1
+        at = fingerprint << 32 >> self._shift
+        while self._slots[at] != 0 and self._slots[at] >> 32 != fingerprint:
+            at = (at + 1) & self._mask
+        return at
+
+    def node(self, path: int) -> int:
+        """Return the node at the end of a path, or 0."""
+        return self._slots[self._locate(path)]
+
+    def expect(self, path: int) -> None:
+        prefetch(self._slots, path >> self._shift)
+
+    def first_ending(self, node: int, path: int) -> int:
+        """Return the first entry's ending at a node, or 0."""
+        return self._ending_from((node >> 1 & 0x7FFFFFFF) * ENDING_SIZE, path)
+
+    def next_ending(self, ending: int, path: int) -> int:
+        return self._ending_from(self.endings[ending + NEXT], path)
+
+    def _ending_from(self, ending: int, path: int) -> int:
+        while ending and self.endings[ending + CHECK] != low_half(path):
+            ending = self.endings[ending + NEXT]
+        return ending
+
+    def insert(self, root: int, key: list[int], length: int, entry: int, pattern: int) -> None:
+        while 2 * (self.nodes + length) > self._mask:
+            self._double()
+        if self._endings_used + ENDING_SIZE > len(self.endings):
+            self.endings = grown32(self.endings, self._endings_used + ENDING_SIZE)
+        path = root
+        for step in range(length):
+            path = extend(path, key[step])
+            self.expect(path)
+        path = root
+        at = 0
+        for step in range(length):
+            path = extend(path, key[step])
+            at = self._locate(path)
+            if self._slots[at] == 0:
+                self._slots[at] = (path >> 32 | 1) << 32
+                self.nodes += 1
+            if step < length - 1:
+                self._slots[at] |= HAS_CHILDREN
+        ending = self._endings_used
+        self._endings_used += ENDING_SIZE
+        self.endings[ending + NEXT] = (self._slots[at] >> 1 & 0x7FFFFFFF) * ENDING_SIZE
+        self.endings[ending + CHECK] = low_half(path)
+        self.endings[ending + ENTRY] = entry
+        self.endings[ending + PATTERN] = pattern
+        self._point(at, ending)
+
+    def unmark(self, path: int, entry: int) -> None:
+        """Take an entry's ending off its node. The nodes stay until the index is rebuilt."""
+        at = self._locate(path)
+        previous = 0
+        ending = (self._slots[at] >> 1 & 0x7FFFFFFF) * ENDING_SIZE
+        while ending and self.endings[ending + ENTRY] != entry:
+            previous, ending = ending, self.endings[ending + NEXT]
+        if ending and previous:
+            self.endings[previous + NEXT] = self.endings[ending + NEXT]
+        elif ending:
+            self._point(at, self.endings[ending + NEXT])
+
+    def _point(self, at: int, ending: int) -> None:
+        kept = self._slots[at] >> 32 << 32 | self._slots[at] & HAS_CHILDREN
+        self._slots[at] = kept | ending // ENDING_SIZE << 1
+
+    def _double(self) -> None:
+        old = self._slots
+        self._allocate(64 - self._shift + 1)
+        for at in range(len(old)):
+            if old[at]:
+                self._slots[self._locate(old[at])] = old[at]
