@@ -33,9 +33,6 @@ class MemoryStore:
         self._lock = threading.Lock()
         self._states: OrderedDict[object, tuple[float, State]] = OrderedDict()
 
-    def __len__(self) -> int:
-        return len(self._states)
-
     def charge(self, charges: Sequence[Charge], commit: bool) -> list[Outcome]:
         outcomes, updates = [], []
         with self._lock:

@@ -1,0 +1,97 @@
+"""WeChat and QQ ids. The messenger's name alone is a mention; an id must follow it."""
+
+import re
+from collections.abc import Iterator
+
+from detection.detectors.catalogue import Span
+from detection.detectors.numerals import HAN_NUMERALS, NUMBER, digits_of, is_other_number
+from lexicon.text import is_common_word
+
+_GAP = r"[^0-9a-z\x{4e00}-\x{9fff}]{0,2}"
+_NOISE = r"[\W_]{0,2}"
+_WE = "微薇威徽溦嶶維维唯卫衛胃围圍巍味vV"
+_CHAT = "信芯新心辛欣星❤♥💗xX"
+_WECHAT_NAME = (
+    rf"(?:(?<![a-z])|(?![a-z]))(?:[{_WE}]{_NOISE}(?:[{_CHAT}]|xin)|w{_NOISE}[x信]"
+    rf"|we ?chat|wei ?(?:xin|信)|绿泡泡|公众号)"
+)
+# These mean WeChat only after an invitation or before a colon: 加v, 薇：.
+_WECHAT_INITIAL = r"(?:[微薇威徽溦嶶🛰]|(?<![a-z])v(?![a-z]{1,4}\b))"
+_QQ_NAME = rf"(?:(?<![a-z])q{_NOISE}q|[扣抠叩蔻寇秋]{{2}}|企鹅|🐧|(?<![a-z])[q扣][号群]|[群裙]号)"
+_QQ_INITIAL = r"(?:(?<![a-z])q|[扣群裙])"
+_INVITATION = r"(?:[加家伽茄佳咖珈+➕十私进]|联系|咨询|\badd\b)[我他她下个一\W_]{0,4}"
+_FILLER = (
+    r"(?:[\W_]|[号码是为的我请加搜索群帐账同步]|联系|咨询|(?:id|is|me|at|no|number|group)(?![a-z]))"
+    r"{0,10}?"
+)
+_ID = r"[a-z][a-z0-9_-]{4,19}(?![a-z0-9_@-]|\.[a-z])|[a-z](?:[ .][a-z0-9](?![a-z0-9])){5,19}"
+
+# What the gate looks for, in RE2's syntax: a name, then something like an id.
+WECHAT_GATE = (
+    rf"(?:[{_WE}]{_GAP}[{_CHAT}]|w{_GAP}[x信]|we ?chat|wei ?(?:xin|信)|绿泡泡|公[众眾][号號]"
+    rf"|[微薇威徽溦嶶🛰]|[^a-z]v\d|(?:^|[^a-z])v[^a-z]|[^ -~]v|\+v)"
+)
+QQ_GATE = r"(?:^|[^a-z])q[^a-z]|qq|[扣抠摳叩蔻寇秋企🐧群裙]"
+
+
+def _cue(name: str, initial: str) -> str:
+    return (
+        rf"(?:(?P<invitation>{_INVITATION})(?:{name}|{initial})|{name}|{initial}(?= ?[:号]))"
+        rf"(?P<filler>{_FILLER})"
+    )
+
+
+_WECHAT = re.compile(
+    rf"{_cue(_WECHAT_NAME, _WECHAT_INITIAL)}(?:(?P<id>{_ID})|(?P<number>{NUMBER}))"
+)
+_QQ = re.compile(rf"{_cue(_QQ_NAME, _QQ_INITIAL)}(?P<number>{NUMBER})")
+_LABEL = re.compile(r"[:号]|id")
+_CLAUSE_MARK = re.compile(r"[，。；！？、,;!?]|\. ")
+_FIRST_PART = re.compile(rf"[0-9]{{7,}}|[0-9{HAN_NUMERALS} -]*[0-9{HAN_NUMERALS}]")
+_NEXT_WORD = re.compile(r" [a-z]+ [a-z]|[ :](?://|[0-9])")
+_PRODUCT = re.compile(
+    r"(?:iphone|ipad|android|windows|win|macos|ios|harmonyos|mate|version|ver|v|beta|oauth|html"
+    r"|python|emoji|sdk|api|app|bug|pay|error|https?)[0-9_-]*(?:pro|max|plus|s|x)?"
+)
+
+
+def find_wechat_ids(text: str) -> Iterator[Span]:
+    for match in _WECHAT.finditer(text):
+        if match["number"]:
+            yield from _numeric_id(match, fewest_digits=6)
+        elif _is_wechat_id(match):
+            yield match.span()
+
+
+def find_qq_ids(text: str) -> Iterator[Span]:
+    for match in _QQ.finditer(text):
+        yield from _numeric_id(match, fewest_digits=5)
+
+
+def _is_wechat_id(match: re.Match[str]) -> bool:
+    name = match["id"]
+    if _PRODUCT.fullmatch(name):
+        return False
+    is_offered = bool(match["invitation"] or _LABEL.search(match["filler"]))
+    if not name.replace("-", "").isalpha():
+        return is_offered or not _CLAUSE_MARK.search(match["filler"])
+    # Letters alone may be the sentence going on: "WeChat: everyone uses it".
+    return (
+        is_offered and not is_common_word(name) and not _NEXT_WORD.match(match.string, match.end())
+    )
+
+
+def _numeric_id(match: re.Match[str], fewest_digits: int) -> Iterator[Span]:
+    text = match.string
+    start, end = match.span("number")
+    if is_other_number(text, start, end):
+        return
+    if _CLAUSE_MARK.search(match["filler"]) and not match["invitation"]:
+        return
+    # The run may go on into the sentence: "qq 123456789，24小时".
+    first_part = _FIRST_PART.match(text, start, end)
+    for stop in (first_part.end() if first_part else end, end):
+        digits = digits_of(text[start:stop])
+        if fewest_digits <= len(digits) <= 11 and not digits.startswith("0"):
+            yield match.start(), stop
+            return

@@ -1,0 +1,81 @@
+"""One character or phrase repeated to fill a post."""
+
+import re
+from itertools import islice
+
+from detection.detectors.catalogue import Span
+
+_FEWEST_CHARACTERS = 15
+# A letter or a symbol says less than a Han character, so filling a post takes more.
+_FEWEST_LETTERS = 30
+_FEWEST_FOR_LAUGHTER = 60
+_FEWEST_REPEATS = 4
+_POST_SHARE = 0.7
+_PROBE = 12
+
+_WORD_CHARACTER = re.compile(r"[^\W_]")
+_NOT_WORD = re.compile(r"[\W_]+")
+_NOT_SPACE = re.compile(r"\S")
+_LAUGHTER = re.compile(r"[哈呵嘿嘻吼呜嗚啦哇啊噗ㅋㅎ😂🤣😆😭]+|[haeij]{2,}|[lo]{2,}|[hw635]")
+_HAN = re.compile(r"[\u3400-\u9fff]")
+
+
+def find_repetition(text: str) -> Span | None:
+    if len(text) < _FEWEST_CHARACTERS or not _may_repeat(text):
+        return None
+    # Punctuation between the repeats may vary. A post of symbols is read as it is.
+    content, kept = _NOT_WORD.sub("", text), _WORD_CHARACTER
+    if len(content) * 10 < len(text):
+        content, kept = "".join(text.split()), _NOT_SPACE
+    if not (span := _filled_span(content)):
+        return None
+    first = next(islice(kept.finditer(text), span[0], None))
+    last = next(islice(kept.finditer(text[::-1]), len(content) - span[1], None))
+    return first.start(), len(text) - last.start()
+
+
+def _may_repeat(text: str) -> bool:
+    """Filler that takes most of a post covers its middle, so a piece from there recurs."""
+    middle = len(text) // 2
+    width = 4 if middle > 200 or text.isascii() else 2
+    # Three pieces, since some will take in the punctuation that varies.
+    return (
+        text.count(text[middle - 1 : middle - 1 + width]) >= _FEWEST_REPEATS
+        or text.count(text[middle : middle + width]) >= _FEWEST_REPEATS
+        or text.count(text[middle + 1 : middle + 1 + width]) >= _FEWEST_REPEATS
+    )
+
+
+def _filled_span(content: str) -> Span | None:
+    if len(content) < _FEWEST_CHARACTERS:
+        return None
+    lowered = content.lower()
+    if len(lowered) == len(content):
+        content = lowered
+    middle = len(content) // 2
+    for width in (_PROBE, 2):
+        period = content.find(content[middle : middle + width], middle + 1) - middle
+        if period > 0 and (span := _span_of_repeats(content, middle, period)):
+            return span
+    return None
+
+
+def _span_of_repeats(content: str, middle: int, period: int) -> Span | None:
+    # Move back to where the phrase starts, so that its first and last repeats both count.
+    start = middle
+    while start >= period and content.startswith(content[middle : middle + period], start - period):
+        start -= period
+    while start and content[start - 1] == content[start - 1 + period]:
+        start -= 1
+    phrase = content[start : start + period]
+    repeats = content.count(phrase)
+    filled = repeats * period
+    if repeats < _FEWEST_REPEATS or filled < max(_fewest(phrase), _POST_SHARE * len(content)):
+        return None
+    return content.find(phrase), content.rfind(phrase) + period
+
+
+def _fewest(phrase: str) -> int:
+    if _LAUGHTER.fullmatch(phrase):
+        return _FEWEST_FOR_LAUGHTER
+    return _FEWEST_CHARACTERS if _HAN.search(phrase) else _FEWEST_LETTERS

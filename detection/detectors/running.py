@@ -1,0 +1,88 @@
+"""Runs a policy's detectors over a text."""
+
+from collections.abc import Iterable, Iterator
+
+from detection.detectors.addresses import find_addresses
+from detection.detectors.catalogue import DETECTORS, Finding
+from detection.detectors.gates import Gate, open_gates
+from detection.detectors.hosts import clean_domain, is_allowed
+from detection.detectors.mashing import find_mashing
+from detection.detectors.messengers import find_qq_ids, find_wechat_ids
+from detection.detectors.phones import find_phones
+from detection.detectors.plain import PlainText
+from detection.detectors.repetition import find_repetition
+
+# Adverts are sought a block at a time. Only the blocks that open a gate are read closely,
+# and no pattern can take more than linear time over the whole.
+_BLOCK = 4096
+_LOOK_BEHIND = 128
+_LOOK_AHEAD = 640
+_CONTACT_FINDERS = (
+    ("wechat", Gate.WECHAT, find_wechat_ids),
+    ("qq", Gate.QQ, find_qq_ids),
+    ("phone", Gate.PHONE, find_phones),
+)
+
+
+class Detectors:
+    """A choice of detectors. Immutable, so threads can share it."""
+
+    def __init__(
+        self, names: Iterable[str] = DETECTORS, allowed_domains: Iterable[str] = ()
+    ) -> None:
+        self.names = frozenset(names)
+        if unknown := self.names - DETECTORS.keys():
+            raise ValueError(
+                f'Detector "{min(unknown)}" does not exist. Use one of: {", ".join(DETECTORS)}.'
+            )
+        self._allowed_domains = frozenset(map(clean_domain, allowed_domains))
+        self._seeks_adverts = any(DETECTORS[name].category == "ads" for name in self.names)
+
+    def find(self, text: str) -> list[Finding]:
+        """Findings by start, then end. Adverts do not overlap one another."""
+        findings: list[Finding] = []
+        if self.names and (gates := open_gates(text)):
+            if self._seeks_adverts:
+                findings += _without_overlaps(self._adverts(text, gates))
+            if Gate.MASHING in gates and "mashing" in self.names:
+                findings += (Finding("mashing", *span) for span in find_mashing(text))
+        if "repetition" in self.names and (span := find_repetition(text)):
+            findings.append(Finding("repetition", *span))
+        if len(findings) > 1:
+            findings.sort(key=lambda finding: (finding.start, finding.end))
+        return findings
+
+    def _adverts(self, text: str, text_gates: list[int]) -> Iterator[Finding]:
+        for block_start in range(0, len(text), _BLOCK):
+            offset = max(0, block_start - _LOOK_BEHIND)
+            window = text[offset : block_start + _BLOCK + _LOOK_AHEAD]
+            gates = text_gates if len(window) == len(text) else open_gates(window)
+            if not gates:
+                continue
+            plain = PlainText(window)
+            if Gate.ODD_CHARACTER in gates:
+                gates = open_gates(plain.text)
+            for name, start, end in self._adverts_in(plain.text, gates):
+                start, end = plain.original_span(start, end)
+                if 0 <= offset + start - block_start < _BLOCK:
+                    yield Finding(name, offset + start, offset + end)
+
+    def _adverts_in(self, text: str, gates: list[int]) -> Iterator[Finding]:
+        if Gate.ADDRESS in gates:
+            for name, start, end, host in find_addresses(text):
+                if name in self.names and not is_allowed(host, self._allowed_domains):
+                    yield Finding(name, start, end)
+        for name, gate, find in _CONTACT_FINDERS:
+            if gate in gates and name in self.names:
+                yield from (Finding(name, *span) for span in find(text))
+
+
+def _without_overlaps(findings: Iterable[Finding]) -> list[Finding]:
+    """Of those that overlap the first names them all: 微信13812345678 is one WeChat id."""
+    kept: list[Finding] = []
+    for finding in sorted(findings, key=lambda finding: (finding.start, -finding.end)):
+        if not kept or finding.start >= kept[-1].end:
+            kept.append(finding)
+        elif finding.end > kept[-1].end:
+            kept[-1] = kept[-1]._replace(end=finding.end)
+    return kept
