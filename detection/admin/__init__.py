@@ -1,0 +1,3 @@
+from detection.admin import clients, policies, reviews
+
+__all__ = ["clients", "policies", "reviews"]

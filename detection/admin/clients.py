@@ -1,0 +1,152 @@
+from datetime import timedelta
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from detection import clients
+from detection.checking.hiding import HIDEABLE_FIELDS
+from detection.models import Client, Policy
+from detection.policies import BUILT_IN_POLICIES
+
+
+class ClientForm(forms.ModelForm[Client]):
+    hidden_fields = forms.MultipleChoiceField(  # type: ignore[assignment]
+        label=_("Hidden fields"),
+        choices=[(name, name) for name in HIDEABLE_FIELDS],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("Fields that would give a hidden one away are hidden with it."),
+    )
+
+    class Meta:
+        widgets = {"allowed_policies": forms.CheckboxSelectMultiple}
+
+
+class RotationForm(forms.Form):
+    overlap_hours = forms.TypedChoiceField(
+        label=_("The present key stops working"),
+        coerce=int,
+        initial=24,
+        choices=[
+            (0, _("at once (it may have leaked)")),
+            (1, _("in an hour")),
+            (24, _("in a day")),
+            (168, _("in a week")),
+        ],
+        widget=forms.RadioSelect,
+    )
+
+
+@admin.register(Client)
+class ClientAdmin(admin.ModelAdmin[Client]):
+    form = ClientForm
+    list_display = ("name", "key_prefix", "state", "policy", "can_manage", "rate", "expires_at")
+    list_filter = ("can_manage", "policy")
+    list_select_related = ("policy",)
+    search_fields = ("name", "key_prefix")
+    readonly_fields = ("key_prefix", "state", "previous_key_expires_at", "created_at")
+
+    @admin.display(description=_("state"))
+    def state(self, client: Client) -> Any:
+        if client.revoked_at:
+            return _("Revoked")
+        if client.expires_at and client.expires_at <= timezone.now():
+            return _("Expired")
+        return _("In use")
+
+    def get_fieldsets(self, request: HttpRequest, obj: Client | None = None) -> Any:
+        key = [(_("Key"), {"fields": self.readonly_fields})] if obj else []
+        limits = (
+            ("rate", "algorithm"),
+            ("user_rate", "user_algorithm"),
+            ("ip_rate", "ip_algorithm"),
+        )
+        advice = _("Such as 5/s, 100/min or 1000/hour; empty for no limit. Each text costs one.")
+        return [
+            (None, {"fields": ("name", "can_manage", "expires_at")}),
+            *key,
+            (_("Answers"), {"fields": ("policy", "allowed_policies", "hidden_fields")}),
+            (_("Rate limits"), {"fields": limits, "description": advice}),
+        ]
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        built_in = dict(Policy.objects.filter(name__in=BUILT_IN_POLICIES).values_list("name", "pk"))
+        return {"policy": built_in.get(Policy.DEFAULT), "allowed_policies": [*built_in.values()]}
+
+    def save_model(self, request: HttpRequest, obj: Client, form: Any, change: bool) -> None:
+        form.before = clients.client_snapshot(obj.pk)
+        if change:
+            # Only what the form holds: a key rotated or revoked meanwhile must stay so.
+            obj.save(update_fields=[name for name in form.fields if name != "allowed_policies"])
+        else:
+            request.META["wordguard.new_key"] = clients.key_assign(obj)
+            obj.save()
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        clients.client_record(form.instance, before=form.before, author=request.user.get_username())
+
+    def response_add(
+        self, request: HttpRequest, obj: Client, post_url_continue: str | None = None
+    ) -> HttpResponse:
+        return self._key_page(request, obj, request.META.pop("wordguard.new_key"))
+
+    def delete_model(self, request: HttpRequest, obj: Client) -> None:
+        clients.client_delete(obj, author=request.user.get_username())
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Client]) -> None:
+        for client in queryset:
+            self.delete_model(request, client)
+
+    def get_urls(self) -> list[URLPattern]:
+        guarded = self.admin_site.admin_view
+        return [
+            path("<int:pk>/rotate/", guarded(self.rotate_view), name="detection_client_rotate"),
+            path("<int:pk>/revoke/", guarded(self.revoke_view), name="detection_client_revoke"),
+            *super().get_urls(),
+        ]
+
+    def rotate_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        client = self._changeable(request, pk)
+        form = RotationForm(request.POST if request.method == "POST" else None)
+        if form.is_valid():
+            overlap = timedelta(hours=form.cleaned_data["overlap_hours"])
+            try:
+                key = clients.client_rotate(
+                    client, overlap=overlap, author=request.user.get_username()
+                )
+            except ValidationError as error:
+                form.add_error(None, error)
+            else:
+                return self._key_page(request, client, key)
+        return self._page(request, client, "rotate", title=_("Replace the key"), form=form)
+
+    def revoke_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        client = self._changeable(request, pk)
+        if request.method != "POST":
+            return self._page(request, client, "revoke", title=_("Revoke the key"))
+        clients.client_revoke(client, author=request.user.get_username())
+        messages.success(request, _("The key of “%(name)s” is revoked.") % {"name": client})
+        return redirect("admin:detection_client_changelist")
+
+    def _changeable(self, request: HttpRequest, pk: int) -> Client:
+        if not self.has_change_permission(request):
+            raise PermissionDenied
+        return get_object_or_404(Client, pk=pk)
+
+    def _key_page(self, request: HttpRequest, client: Client, key: str) -> HttpResponse:
+        """Rendered in the answer to the POST: a redirect would need the key stored somewhere."""
+        return self._page(request, client, "key", title=_("Copy the key now"), key=key)
+
+    def _page(self, request: HttpRequest, client: Client, name: str, **more: Any) -> HttpResponse:
+        context = self.admin_site.each_context(request) | {"opts": self.opts, "client": client}
+        return TemplateResponse(request, f"admin/detection/client/{name}.html", context | more)

@@ -1,0 +1,91 @@
+from typing import Any
+
+from django.contrib import admin, messages
+from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
+from django.db.models import QuerySet
+from django.db.models.functions import Left
+from django.http import HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
+from django.utils.html import format_html
+from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
+
+from detection.models import Review
+from detection.reviews import reviews_erase
+
+EXCERPT_LENGTH = 60
+
+
+@admin.register(Review)
+class ReviewAdmin(admin.ModelAdmin[Review]):
+    """The log of stored texts. Decisions are made in the review queue, which guards them."""
+
+    actions = ("erase_users",)
+    list_display = ("id", "created_at", "excerpt", "action", "status", "client", "user")
+    list_display_links = ("id", "excerpt")
+    list_filter = ("status", "action", "rank", "client")
+    list_select_related = ("client",)
+    ordering = ("-id",)
+    search_fields = ("user__exact", "ip__exact", "text")
+    search_help_text = _("A user, an IP address, or a part of the text.")
+    show_full_result_count = False
+    fields = readonly_fields = (
+        "whole_text",
+        "words",
+        "action",
+        "reason",
+        "policy",
+        "created_at",
+        "client",
+        "user",
+        "ip",
+        "request_id",
+        "status",
+        "decided_by",
+        "decided_at",
+        "note",
+    )
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Review]:
+        reviews = super().get_queryset(request).defer("text", "hits")
+        return reviews.annotate(opening=Left("text", EXCERPT_LENGTH + 1))
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Review | None = None) -> bool:
+        return False
+
+    @admin.display(description=_("text"))
+    def excerpt(self, review: Any) -> str:
+        return Truncator(review.opening).chars(EXCERPT_LENGTH)
+
+    @admin.display(description=_("text"))
+    def whole_text(self, review: Review) -> str:
+        return format_html(
+            '<span style="white-space: pre-wrap; overflow-wrap: anywhere">{}</span>', review.text
+        )
+
+    @admin.display(description=_("hits"))
+    def words(self, review: Review) -> str:
+        return ", ".join(dict.fromkeys(hit["word"] for hit in review.hits))
+
+    @admin.action(description=_("Erase every text of these users"), permissions=["delete"])
+    def erase_users(self, request: HttpRequest, queryset: QuerySet[Review]) -> HttpResponse | None:
+        # The same name at another client may be another person.
+        users = set(queryset.exclude(user="").values_list("user", "client_id", "client__name"))
+        if not users:
+            messages.warning(request, _("None of these texts was sent with a user."))
+            return None
+        if "confirmed" not in request.POST:
+            context = self.admin_site.each_context(request) | {
+                "title": _("Erase every text of these users"),
+                "opts": self.opts,
+                "users": sorted(users, key=str),
+                "selected": request.POST.getlist(ACTION_CHECKBOX_NAME),
+                "select_across": request.POST.get("select_across", "0"),
+            }
+            return TemplateResponse(request, "admin/detection/review/erase.html", context)
+        erased = sum(reviews_erase(user, client_id=client_id) for user, client_id, _name in users)
+        messages.success(request, _("Texts erased: %(count)d.") % {"count": erased})
+        return None

@@ -1,0 +1,1 @@
+"""The HTTP API: keys, limits, errors, and the routes that check texts."""

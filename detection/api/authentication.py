@@ -1,0 +1,65 @@
+"""Bearer keys, and the right to manage the lexicon."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from rest_framework.authentication import BaseAuthentication
+from rest_framework.exceptions import AuthenticationFailed, NotAuthenticated, PermissionDenied
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+
+from detection.access import Grant, grant_cached, grant_stored
+from detection.api.errors import DATABASE_FAILURES
+from detection.api.hiding import hidden_field_asked_for
+from detection.api.throttling import failed_key_charge
+
+if TYPE_CHECKING:
+    from rest_framework.views import APIView
+
+CHALLENGE = 'Bearer realm="api"'
+
+
+def bearer_token(meta: Mapping[str, Any]) -> str:
+    scheme, _, token = meta.get("HTTP_AUTHORIZATION", "").partition(" ")
+    return str(token.strip()) if scheme.lower() == "bearer" else ""
+
+
+def authenticate(meta: Mapping[str, Any]) -> Grant:
+    """Raises a 401, or a 429 after many. A good key is never shut out by a neighbour's bad ones."""
+    key = bearer_token(meta)
+    if not key:
+        raise NotAuthenticated("Send an API key in the header Authorization: Bearer KEY.")
+    grant = grant_cached(key)
+    if grant and not grant.has_expired:
+        return grant
+    failed_key_charge(meta)
+    if grant is None:
+        with suppress(*DATABASE_FAILURES):
+            grant = grant_stored(key)
+    if grant is None:
+        raise AuthenticationFailed("This API key is unknown or revoked.")
+    if grant.has_expired:
+        raise AuthenticationFailed("This API key has expired.")
+    return grant
+
+
+class KeyAuthentication(BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[Grant, Grant]:
+        grant = authenticate(request.META)
+        return grant, grant
+
+    def authenticate_header(self, request: Request) -> str:
+        return CHALLENGE
+
+
+class CanManage(BasePermission):
+    message = "This needs a key that may manage the lexicon: wordguard create_key NAME --manage."
+
+    def has_permission(self, request: Request, view: "APIView") -> bool:
+        grant = request.auth
+        if not (isinstance(grant, Grant) and grant.can_manage):
+            return False
+        if field := hidden_field_asked_for(request, grant.hidden_fields):
+            raise PermissionDenied(f'This would reveal "{field}", which is hidden from this key.')
+        return True

@@ -1,0 +1,12 @@
+"""Apart from `errors`, which DRF imports while its own views module is still loading."""
+
+from typing import Any
+
+from rest_framework import views
+from rest_framework.response import Response
+
+from detection.api.errors import as_api_error
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    return views.exception_handler(as_api_error(error), context)

@@ -1,0 +1,39 @@
+"""Every failure that the API foresees, as a DRF error."""
+
+import logging
+
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
+from django.db import InterfaceError, OperationalError
+from rest_framework import exceptions
+
+from detection import live
+
+logger = logging.getLogger(__name__)
+
+DATABASE_FAILURES = (OperationalError, InterfaceError)
+
+
+class TooLarge(exceptions.APIException):
+    status_code = 413
+    default_detail = "The request body is too large."
+    default_code = "too_large"
+
+
+class Unavailable(exceptions.APIException):
+    status_code = 503
+    default_detail = "The database is unavailable. Try again shortly."
+    default_code = "unavailable"
+    wait = 5  # DRF sends this as Retry-After
+
+
+def as_api_error(error: Exception) -> Exception:
+    if isinstance(error, DATABASE_FAILURES):
+        logger.warning("The database is unavailable: %s", error)
+        return Unavailable()
+    if isinstance(error, live.LexiconUnavailable):
+        return Unavailable("The lexicon is not loaded yet. Try again shortly.")
+    if isinstance(error, RequestDataTooBig):
+        return TooLarge()
+    if isinstance(error, TooManyFieldsSent):
+        return exceptions.ParseError("The request has too many parameters.")
+    return error

@@ -1,0 +1,29 @@
+"""OpenAI's thirteen moderation categories, and which of ours count as each."""
+
+OPENAI_CATEGORIES = (
+    "harassment",
+    "harassment/threatening",
+    "hate",
+    "hate/threatening",
+    "illicit",
+    "illicit/violent",
+    "self-harm",
+    "self-harm/instructions",
+    "self-harm/intent",
+    "sexual",
+    "sexual/minors",
+    "violence",
+    "violence/graphic",
+)
+
+# An operator's own category joins one of them by taking its name, such as `sexual-minors`.
+_BY_SLUG = {name.replace("/", "-"): name for name in OPENAI_CATEGORIES} | {
+    "porn": "sexual",
+    "abuse": "harassment",
+    "prohibited": "illicit",
+    "political": "violence",
+}
+
+
+def openai_category(slug: str) -> str | None:
+    return _BY_SLUG.get(slug.replace("_", "-"))

@@ -1,0 +1,78 @@
+"""The way of every text that a client sends: limits, scan, policy, log, counts."""
+
+import logging
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import Error as DatabaseError
+
+from detection import live, metrics
+from detection.access import Grant
+from detection.api.errors import Unavailable
+from detection.api.items import Item
+from detection.api.throttling import duplicate_posts, items_charge
+from detection.checking import Verdict, text_check, verdict_as_dict
+from detection.counts import counts_add
+from detection.detectors import Finding
+from detection.reviews import Submission, reviews_store
+
+logger = logging.getLogger(__name__)
+
+
+def items_check(grant: Grant, items: Sequence[Item]) -> tuple[list[Verdict], list[dict[str, Any]]]:
+    """Each item's verdict, and its answer as this client may see it."""
+    lexicon = live.current()
+    items_charge(grant, items)
+    verdicts = [
+        text_check(
+            item.text, item.rules, lexicon, False, _repost(grant, item) if item.user else None
+        )
+        for item in items
+    ]
+    review_ids = _store(grant, items, verdicts)
+    counts_add(verdicts, grant)
+    metrics.verdicts_observe(verdicts)
+    answers = [
+        verdict_as_dict(
+            verdict,
+            id=item.id,
+            select=item.select,
+            highlight=item.highlight,
+            utf16=item.utf16,
+            hidden=grant.hidden_fields,
+        )
+        for item, verdict in zip(items, verdicts, strict=True)
+    ]
+    for index, review_id in review_ids.items():
+        answers[index]["review_id"] = review_id
+    return verdicts, answers
+
+
+def _repost(grant: Grant, item: Item) -> Finding | None:
+    detectors = item.rules.detectors
+    if detectors and "duplicate" in detectors.names:
+        return duplicate_posts().check(grant.id, item.user, item.text)
+    return None
+
+
+def _store(grant: Grant, items: Sequence[Item], verdicts: Sequence[Verdict]) -> dict[int, int]:
+    """Store what the policies ask for, and return the review ids by the items' positions."""
+    submissions = {
+        index: Submission(verdict, grant.id, items[index].id, items[index].user, items[index].ip)
+        for index, verdict in enumerate(verdicts)
+        if verdict.action in verdict.rules.logged_actions
+    }
+    if not submissions:
+        return {}
+    try:
+        return dict(zip(submissions, reviews_store(list(submissions.values())), strict=True))
+    except DatabaseError as error:
+        # The database's own message can quote the text.
+        logger.error("Could not store %d texts: %s", len(submissions), type(error).__name__)
+        metrics.unstored_observe(len(submissions))
+        # Any other verdict stands without its record, but nobody would ever decide a review.
+        if any(verdict.action == "review" for verdict in verdicts):
+            raise Unavailable(
+                "The text needs review but could not be stored. Try again shortly."
+            ) from None
+        return {}

@@ -1,0 +1,201 @@
+"""The OpenAPI description of the detection routes, and what all routes have in common."""
+
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiResponse, extend_schema
+
+from detection.api import shapes
+from detection.api.items import MAX_BATCH_ITEMS
+from detection.api.openai_categories import OPENAI_CATEGORIES
+
+_KEY: Any = [{"key": []}]
+_ERRORS = {
+    "400": "A value is wrong. The body names its field.",
+    "401": "The key is missing, unknown, expired or revoked.",
+    "403": "The key lacks the right.",
+    "404": "There is no such thing.",
+    "413": "The body, a text or a batch is past its limit.",
+    "415": "The body is not JSON.",
+    "429": "A rate limit is spent. Retry-After gives the seconds to wait.",
+    "503": "The database is unavailable, or the lexicon is not loaded yet.",
+}
+_DRF_ERROR = {
+    "type": "object",
+    "description": "`detail`, or a list of messages under each field at fault.",
+    "properties": {"detail": {"type": "string"}},
+    "additionalProperties": True,
+}
+
+_REQUEST = {"id": "c-17", "text": "你个笨 蛋", "user": "u-1042", "highlight": True}
+_HIT = {
+    "word_id": 7,
+    "word": "笨蛋",
+    "start": 2,
+    "end": 5,
+    "category": "abuse",
+    "rank": "low",
+    "description": "",
+    "via": "text",
+}
+_VERDICT = {
+    "id": "c-17",
+    "action": "mask",
+    "reason": "1 low-rank hit in abuse",
+    "rank": "low",
+    "categories": ["abuse"],
+    "hits": [_HIT | {"matched": "笨 蛋"}],
+    "hits_truncated": False,
+    "counts": {"笨蛋": 1},
+    "masked": "你个***",
+    "highlighted": "你个<mark>笨 蛋</mark>",
+    "revision": 42,
+    "review_id": None,
+}
+_REVIEW = {
+    "id": 311,
+    "request_id": "c-18",
+    "status": "approved",
+    "decided_at": "2026-03-02T08:15:09.120004Z",
+    "created_at": "2026-03-02T08:11:40.532871Z",
+    "user": "u-1042",
+    "ip": None,
+    "policy": "default",
+    "action": "review",
+    "reason": "1 medium-rank hit in abuse",
+    "rank": "medium",
+    "categories": ["abuse"],
+    "hits": [_HIT | {"rank": "medium"}],
+}
+
+
+class KeyScheme(OpenApiAuthenticationExtension):
+    target_class = "detection.api.authentication.KeyAuthentication"
+    name = "key"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer", "description": "From `wordguard create_key`."}
+
+
+def _object(**properties: Any) -> dict[str, Any]:
+    return {"type": "object", "properties": properties, "required": list(properties)}
+
+
+def _array(items: Any, **limits: int) -> dict[str, Any]:
+    return {"type": "array", "items": items, **limits}
+
+
+def _by_openai_category(value: Any) -> dict[str, Any]:
+    return _object(**dict.fromkeys(OPENAI_CATEGORIES, value))
+
+
+def _examples(request: Any, response: Any) -> list[OpenApiExample]:
+    return [
+        OpenApiExample("Request", request, request_only=True),
+        OpenApiExample("Answer", response, response_only=True, status_codes=["200"]),
+    ]
+
+
+_STRING = {"type": "string"}
+_STRING_OR_NULL = {"type": "string", "nullable": True}
+_OPENAI_ERROR = _object(
+    error=_object(message=_STRING, type=_STRING, param=_STRING_OR_NULL, code=_STRING_OR_NULL)
+)
+_TEXT_PART = _object(type={"type": "string", "enum": ["text"]}, text=_STRING)
+_MODERATION_INPUT = {
+    "oneOf": [
+        _STRING,
+        _array(_STRING, minItems=1, maxItems=MAX_BATCH_ITEMS),
+        _array(_TEXT_PART, minItems=1, maxItems=MAX_BATCH_ITEMS),
+    ]
+}
+_MODERATION = _object(
+    flagged={"type": "boolean"},
+    categories=_by_openai_category({"type": "boolean"}),
+    category_scores=_by_openai_category({"type": "number"}),
+    category_applied_input_types=_by_openai_category(_array(_STRING)),
+    wordguard={"$ref": "#/components/schemas/Verdict"},
+)
+
+detect = extend_schema(
+    operation_id="detect",
+    summary="Check a text",
+    tags=["detection"],
+    auth=_KEY,
+    request=shapes.DetectRequestSerializer,
+    responses=shapes.VerdictSerializer,
+    examples=_examples(_REQUEST, _VERDICT),
+)
+detect_batch = extend_schema(
+    operation_id="detect_batch",
+    summary="Check up to 1,000 texts",
+    description="Results keep the items' order. One bad item refuses the whole batch.",
+    tags=["detection"],
+    auth=_KEY,
+    request=shapes.BatchRequestSerializer,
+    responses=shapes.BatchVerdictsSerializer,
+    examples=_examples({"items": [_REQUEST]}, {"results": [_VERDICT]}),
+)
+moderations = extend_schema(
+    operation_id="moderations",
+    summary="Check texts in OpenAI's moderation format",
+    description="A `model` that is the name of one of the key's policies chooses that policy.",
+    tags=["detection"],
+    auth=_KEY,
+    request={
+        "application/json": _object(input=_MODERATION_INPUT, model=_STRING_OR_NULL)
+        | {"required": ["input"]}
+    },
+    responses={
+        200: _object(id=_STRING, model=_STRING, results=_array(_MODERATION)),
+        **{
+            int(status): OpenApiResponse(_OPENAI_ERROR, _ERRORS[status])
+            for status in ("400", "401", "413", "415", "429", "503")
+        },
+    },
+    examples=[OpenApiExample("Request", {"input": ["你个笨蛋", "hello"]}, request_only=True)],
+)
+review = extend_schema(
+    operation_id="reviews_retrieve",
+    summary="Read the decision on a text",
+    tags=["reviews"],
+    parameters=[OpenApiParameter("id", int, OpenApiParameter.PATH)],
+    responses=shapes.ReviewSerializer,
+    examples=[OpenApiExample("Approved", _REVIEW, response_only=True)],
+)
+review_list = extend_schema(
+    operation_id="reviews_list",
+    summary="Poll for decisions",
+    tags=["reviews"],
+    parameters=[shapes.ReviewQuerySerializer],
+    responses=shapes.ReviewPageSerializer,
+    examples=[OpenApiExample("One decision", {"next": None, "results": [_REVIEW]})],
+)
+review_erase = extend_schema(
+    operation_id="reviews_erase",
+    summary="Erase one user's stored texts",
+    tags=["reviews"],
+    parameters=[shapes.ReviewErasureSerializer],
+    responses={200: shapes.ErasedSerializer},
+)
+
+
+def drop_trailing_slashes(endpoints: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """The slash is optional, so each route is described once, without it."""
+    return [(path.rstrip("/"), *rest) for path, *rest in endpoints]
+
+
+def add_errors(result: dict[str, Any], **context: Any) -> dict[str, Any]:
+    """Describe the errors that any route can give."""
+    result["components"]["schemas"]["Error"] = _DRF_ERROR
+    content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
+    for path, operations in result["paths"].items():
+        for operation in operations.values():
+            for status, description in _ERRORS.items():
+                needs_body = status in ("413", "415") and "requestBody" not in operation
+                always_found = status == "404" and "{" not in path and "requestBody" in operation
+                if not (needs_body or always_found or path.startswith("/v1/")):
+                    operation["responses"].setdefault(
+                        status, {"description": description, "content": content}
+                    )
+    return result

@@ -1,0 +1,22 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+from django.utils.translation import gettext_lazy as _
+
+COUNTS_FLUSH_SECONDS = 5
+
+
+class DetectionConfig(AppConfig):
+    name = "detection"
+    verbose_name = _("Detection")
+    default_auto_field = "django.db.models.BigAutoField"
+
+    def ready(self) -> None:
+        from detection import access, checks, counts, live, policies  # noqa: F401
+        from detection.checking import rules
+
+        post_migrate.connect(policies.policies_install, sender=self)
+        for subject in ("client", "policy"):
+            live.subscribe(subject, access.cached_grants.reload)
+        for subject in ("policy", "list", "category"):
+            live.subscribe(subject, rules.cached_policies.reload)
+        live.every(COUNTS_FLUSH_SECONDS, counts.counts_flush, at_exit=True)

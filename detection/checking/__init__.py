@@ -1,0 +1,15 @@
+"""Checking a text under a policy. Nothing here stores, counts or charges anything."""
+
+from detection.checking.responses import verdict_as_dict
+from detection.checking.rules import PolicyRules, UnknownPolicy, policy_rules
+from detection.checking.verdicts import JudgedHit, Verdict, text_check
+
+__all__ = [
+    "JudgedHit",
+    "PolicyRules",
+    "UnknownPolicy",
+    "Verdict",
+    "policy_rules",
+    "text_check",
+    "verdict_as_dict",
+]

@@ -1,0 +1,79 @@
+"""A verdict in the shape of a detect response."""
+
+from typing import Any
+
+from detection.checking.hiding import without_hidden
+from detection.checking.verdicts import JudgedHit, Verdict
+from detection.checking.verdicts import highlight as highlight_hits
+from detection.engine import select_hits
+
+MAX_LISTED_HITS = 1000
+# Hits may overlap and span any amount of noise, so whole ones could add up to gigabytes.
+MAX_MATCHED_LENGTH = 1000
+
+
+def verdict_as_dict(
+    verdict: Verdict,
+    *,
+    id: str | int | None = None,
+    select: str = "all",
+    highlight: bool = False,
+    utf16: bool = False,
+    hidden: frozenset[str] = frozenset(),
+    review_id: int | None = None,
+) -> dict[str, Any]:
+    """`select` thins out what is listed and counted, but never changes action or masking."""
+    text, hits = verdict.text, verdict.hits
+    listed: list[dict[str, Any]] = []
+    counts: dict[str, int] = {}
+    if hits:
+        if select != "all":
+            hits = select_hits(hits, select)
+        listed = [hit_as_dict(hit, text) for hit in hits[:MAX_LISTED_HITS]]
+        for hit in hits:
+            counts[hit.word] = counts.get(hit.word, 0) + 1
+        if utf16:
+            _count_in_utf16(listed, text)
+    answer = {
+        "id": id,
+        "action": verdict.action,
+        "reason": verdict.reason,
+        "rank": verdict.rank,
+        "categories": list(verdict.categories),
+        "hits": listed,
+        "hits_truncated": len(hits) > MAX_LISTED_HITS,
+        "counts": counts,
+        "masked": verdict.masked if hits else text,
+        "revision": verdict.revision,
+        "review_id": review_id,
+    }
+    if highlight:
+        answer["highlighted"] = highlight_hits(verdict, hits)
+    return without_hidden(answer, hidden) if hidden else answer
+
+
+def hit_as_dict(hit: JudgedHit, text: str) -> dict[str, Any]:
+    start, end = hit.start, hit.end
+    return {
+        "word_id": hit.word_id,
+        "word": hit.word,
+        "matched": text[start : min(end, start + MAX_MATCHED_LENGTH)],
+        "start": start,
+        "end": end,
+        "category": hit.category,
+        "rank": hit.rank,
+        "description": hit.description,
+        "via": hit.via,
+    }
+
+
+def _count_in_utf16(listed: list[dict[str, Any]], text: str) -> None:
+    """Rewrite the hits' offsets in UTF-16 code units, in one pass over the text."""
+    in_units: dict[int, int] = {}
+    previous = units = 0
+    for offset in sorted({hit[side] for hit in listed for side in ("start", "end")}):
+        units += len(text[previous:offset].encode("utf-16-le", "surrogatepass")) // 2
+        in_units[offset] = units
+        previous = offset
+    for hit in listed:
+        hit["start"], hit["end"] = in_units[hit["start"]], in_units[hit["end"]]

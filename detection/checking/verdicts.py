@@ -1,0 +1,149 @@
+"""From a text's hits to what a policy makes of them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+from detection import live
+from detection.checking.rules import SEVERITY, PolicyRules
+from detection.detectors import Finding
+from detection.engine import Hit, highlight_spans, mask_spans
+
+RANK_ORDER = {"low": 0, "medium": 1, "high": 2}
+
+_span = attrgetter("start", "end")
+_grade = attrgetter("action", "rank", "category")
+
+
+@dataclass(slots=True)
+class JudgedHit:
+    """A word's or a detector's hit, with the action that it alone would call for."""
+
+    start: int
+    end: int
+    word: str
+    word_id: int | None
+    list_id: int | None
+    category: str
+    rank: str
+    description: str
+    via: str
+    action: str
+
+
+@dataclass(slots=True)
+class Verdict:
+    text: str
+    rules: PolicyRules
+    revision: int
+    hits: Sequence[JudgedHit] = ()
+    action: str = "pass"
+    reason: str = "no hits"
+    rank: str | None = None
+    categories: Sequence[str] = ()
+    cancelled: Sequence[tuple[JudgedHit, Hit]] = ()
+
+    @property
+    def is_logged(self) -> bool:
+        return self.action in self.rules.logged_actions
+
+    @property
+    def masked(self) -> str:
+        """The text with every hit masked, but for those that the policy lets pass."""
+        if self.action == "pass":
+            return self.text
+        spans = [(hit.start, hit.end) for hit in self.hits if hit.action != "pass"]
+        return mask_spans(self.text, spans, self.rules.mask_character, self.rules.mask_replacement)
+
+
+def highlight(verdict: Verdict, hits: Sequence[JudgedHit]) -> str:
+    rules = verdict.rules
+    spans = list(map(_span, hits))
+    return highlight_spans(verdict.text, spans, rules.highlight_before, rules.highlight_after)
+
+
+def text_check(
+    text: str,
+    rules: PolicyRules,
+    lexicon: live.LoadedLexicon | None = None,
+    explain: bool = False,
+    extra_finding: Finding | None = None,
+) -> Verdict:
+    """Judge a text against a lexicon, by default the process's live one.
+
+    `explain` also collects the hits that allow phrases cancelled. `extra_finding` comes from a
+    detector that needs more than the text, and is judged with the rest.
+    """
+    if lexicon is None:
+        lexicon = live.current()
+    verdict = Verdict(text, rules, lexicon.revision)
+    hits: Any  # the engine's at first, then judged ones
+    if explain:
+        hits, cancelled = lexicon.explain(text, rules.list_ids, rules.inside_words)
+        verdict.cancelled = [(_judge_hit(hit, rules, lexicon), by) for hit, by in cancelled]
+    else:
+        hits = lexicon.find(text, rules.list_ids, "all", rules.inside_words)
+    if hits:
+        # In place, so that a text of a million hits does not hold each of them twice.
+        for index, hit in enumerate(hits):
+            hits[index] = _judge_hit(hit, rules, lexicon)
+
+    findings = rules.detectors.find(text) if rules.detectors else []
+    if extra_finding:
+        findings = [*findings, extra_finding]
+    if findings:
+        hits += [_judge_finding(finding, rules) for finding in findings]
+        hits.sort(key=_span)
+
+    if hits:
+        verdict.hits = hits
+        _conclude(verdict)
+    return verdict
+
+
+def _judge_hit(hit: Hit, rules: PolicyRules, lexicon: live.LoadedLexicon) -> JudgedHit:
+    word: Any = hit.tag
+    category = lexicon.categories[word.category_id].slug
+    via = hit.via
+    return JudgedHit(
+        hit.start,
+        hit.end,
+        hit.word,
+        word.id,
+        word.list_id,
+        category,
+        word.rank,
+        word.description,
+        via,
+        rules.action_for(category, word.rank, via),
+    )
+
+
+def _judge_finding(finding: Finding, rules: PolicyRules) -> JudgedHit:
+    return JudgedHit(
+        finding.start,
+        finding.end,
+        finding.detector,
+        None,
+        None,
+        finding.category,
+        finding.rank,
+        finding.description,
+        "detector",
+        rules.action_for(finding.category, finding.rank, "detector"),
+    )
+
+
+def _conclude(verdict: Verdict) -> None:
+    """The strictest action wins, and the reason names the highest hits that called for it."""
+    grades = Counter(map(_grade, verdict.hits))
+    action, rank, _ = max(grades, key=lambda grade: (SEVERITY[grade[0]], RANK_ORDER[grade[1]]))
+    deciding = {grade[2]: count for grade, count in grades.items() if grade[:2] == (action, rank)}
+    count = sum(deciding.values())
+    noun = "hit" if count == 1 else "hits"
+    verdict.action = action
+    verdict.reason = f"{count} {rank}-rank {noun} in {', '.join(sorted(deciding))}"
+    verdict.rank = max({grade[1] for grade in grades}, key=RANK_ORDER.__getitem__)
+    verdict.categories = sorted({grade[2] for grade in grades})

@@ -1,0 +1,72 @@
+from argparse import ArgumentParser
+from datetime import timedelta
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import timezone
+
+from detection.checking.hiding import HIDEABLE_FIELDS
+from detection.clients import client_create
+from detection.limits import ALGORITHMS
+from detection.models import Policy
+from detection.policies import BUILT_IN_POLICIES
+
+MAX_DAYS = 36_500
+
+
+class Command(BaseCommand):
+    help = "Make an API client and print its key, which cannot be shown again."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add = parser.add_argument
+        add("name", help="the application that will use the key")
+        add("--manage", action="store_true", help="may also read and change the lexicon")
+        add("--rate", default="", help="limit for the client, such as 100/min")
+        add("--user-rate", default="", metavar="RATE", help="limit for each `user`")
+        add("--ip-rate", default="", metavar="RATE", help="limit for each `ip`")
+        add("--algorithm", choices=ALGORITHMS, default="token_bucket", help="for all three limits")
+        add(
+            "--hide",
+            action="append",
+            default=[],
+            metavar="FIELD",
+            help=f"never send this field; may be repeated: {', '.join(HIDEABLE_FIELDS)}",
+        )
+        add("--policy", default=Policy.DEFAULT, help="its default policy")
+        add(
+            "--allow-policy",
+            action="append",
+            metavar="POLICY",
+            help="another policy that requests may name; may be repeated "
+            "(default: both built-in ones, unless --policy is your own)",
+        )
+        add("--days", type=int, help="days until the key expires")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        days, policy = options["days"], options["policy"]
+        if days is not None and not 1 <= days <= MAX_DAYS:
+            raise CommandError(f"--days must be from 1 to {MAX_DAYS}.")
+        usual = tuple(BUILT_IN_POLICIES) if policy in BUILT_IN_POLICIES else ()
+        try:
+            _, key = client_create(
+                name=options["name"],
+                author="create_key",
+                can_manage=options["manage"],
+                policy=policy,
+                allowed_policies=options["allow_policy"] or usual,
+                hidden_fields=[
+                    name.strip() for each in options["hide"] for name in each.split(",")
+                ],
+                expires_at=timezone.now() + timedelta(days=days) if days else None,
+                rate=options["rate"],
+                user_rate=options["user_rate"],
+                ip_rate=options["ip_rate"],
+                algorithm=options["algorithm"],
+                user_algorithm=options["algorithm"],
+                ip_algorithm=options["algorithm"],
+            )
+        except ValidationError as error:
+            faults = (f"{field}: {' '.join(said)}" for field, said in error.message_dict.items())
+            raise CommandError(" ".join(faults)) from error
+        self.stdout.write(key)

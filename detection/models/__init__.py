@@ -1,0 +1,6 @@
+from detection.models.client import Client
+from detection.models.count import DailyCount
+from detection.models.policy import Action, Policy, PolicyRule
+from detection.models.review import DecisionClock, Review
+
+__all__ = ["Action", "Client", "DailyCount", "DecisionClock", "Policy", "PolicyRule", "Review"]

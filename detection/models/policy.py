@@ -1,0 +1,115 @@
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from detection.detectors import DETECTORS
+from lexicon.models import Category, Rank, WordList
+
+
+class Action(models.TextChoices):
+    """What to do with a text, from the mildest to the strictest."""
+
+    PASS = "pass", pgettext_lazy("verdict", "Pass")
+    MASK = "mask", pgettext_lazy("verdict", "Mask")
+    REVIEW = "review", pgettext_lazy("verdict", "Send to review")
+    BLOCK = "block", pgettext_lazy("verdict", "Block")
+
+
+def every_detector() -> list[str]:
+    return list(DETECTORS)
+
+
+def blocks_only() -> list[str]:
+    return [Action.BLOCK.value]
+
+
+class Policy(models.Model):
+    DEFAULT = "default"
+    NICKNAME = "nickname"
+
+    name = models.CharField(
+        _("name"),
+        max_length=50,
+        unique=True,
+        validators=[
+            RegexValidator(
+                r"\A[a-z0-9][a-z0-9_-]*\Z",
+                _("Use lower-case letters, digits, hyphens and underscores."),
+            )
+        ],
+        help_text=_("Applications send this name, so it cannot be changed later."),
+    )
+    description = models.CharField(_("description"), max_length=255, blank=True)
+    all_lists = models.BooleanField(_("use every enabled list"), default=True)
+    lists = models.ManyToManyField(
+        WordList,
+        verbose_name=_("only these lists"),
+        blank=True,
+        related_name="policies",
+    )
+    inside_words = models.BooleanField(
+        _("match inside longer words"),
+        default=False,
+        help_text=_("For nicknames, where words run together."),
+    )
+    detectors = models.JSONField(_("detectors"), default=every_detector, blank=True)
+    allowed_domains = models.JSONField(_("allowed domains"), default=list, blank=True)
+    low_action = models.CharField(_("low rank"), max_length=8, choices=Action, default=Action.MASK)
+    medium_action = models.CharField(
+        _("medium rank"), max_length=8, choices=Action, default=Action.REVIEW
+    )
+    high_action = models.CharField(
+        _("high rank"), max_length=8, choices=Action, default=Action.BLOCK
+    )
+    sound_ceiling = models.CharField(
+        _("strictest action for sound-alike hits"),
+        max_length=8,
+        choices=Action,
+        default=Action.BLOCK,
+        help_text=_("A hit by homophone or pinyin is less certain than one by its characters."),
+    )
+    mask_character = models.CharField(_("mask character"), max_length=1, default="*")
+    mask_replacement = models.CharField(
+        _("replacement"),
+        max_length=50,
+        blank=True,
+        help_text=_("If set, this stands for each hit instead of the mask character."),
+    )
+    highlight_before = models.CharField(_("tag before a hit"), max_length=100, default="<mark>")
+    highlight_after = models.CharField(_("tag after a hit"), max_length=100, default="</mark>")
+    logged_actions = models.JSONField(_("also store texts"), default=blocks_only, blank=True)
+
+    class Meta:
+        ordering = ("name",)
+        verbose_name = _("policy")
+        verbose_name_plural = _("policies")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class PolicyRule(models.Model):
+    """An exception to a policy's action for a rank."""
+
+    policy = models.ForeignKey(Policy, models.CASCADE, related_name="rules")
+    category = models.ForeignKey(
+        Category, models.PROTECT, verbose_name=_("category"), related_name="+"
+    )
+    rank = models.CharField(
+        _("rank"), max_length=8, blank=True, choices=[("", _("Any rank")), *Rank.choices]
+    )
+    action = models.CharField(_("action"), max_length=8, choices=Action)
+
+    class Meta:
+        ordering = ("id",)
+        verbose_name = _("action for a category")
+        verbose_name_plural = _("actions for categories")
+        constraints = (
+            models.UniqueConstraint(
+                fields=("policy", "category", "rank"), name="one_rule_per_category_and_rank"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.category}: {self.get_action_display()}"

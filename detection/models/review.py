@@ -1,0 +1,72 @@
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from detection.models.client import Client
+from detection.models.policy import Action
+from lexicon.models import Rank
+
+MAX_LABEL_LENGTH = 255
+
+
+class Review(models.Model):
+    """A text that a policy asked to keep, with its verdict and any moderator's decision."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending", _("Waiting")
+        LOGGED = "logged", _("Only stored")
+        APPROVED = "approved", _("Approved")
+        REJECTED = "rejected", _("Rejected")
+
+    created_at = models.DateTimeField(_("received at"), default=timezone.now, db_index=True)
+    # No constraint: a process may still serve a client for a moment after its deletion.
+    client = models.ForeignKey(
+        Client,
+        models.SET_NULL,
+        verbose_name=_("API client"),
+        null=True,
+        blank=True,
+        db_constraint=False,
+        related_name="reviews",
+    )
+    request_id = models.JSONField(_("request id"), null=True, blank=True)
+    user = models.CharField(_("user"), max_length=MAX_LABEL_LENGTH, blank=True, db_index=True)
+    ip = models.GenericIPAddressField(_("IP address"), null=True, blank=True)
+    text = models.TextField(_("text"))
+    policy = models.CharField(_("policy"), max_length=50)
+    action = models.CharField(_("action"), max_length=8, choices=Action)
+    reason = models.TextField(_("reason"), blank=True)
+    rank = models.CharField(_("rank"), max_length=8, choices=Rank, blank=True)
+    categories = models.JSONField(_("categories"), default=list, blank=True)
+    hits = models.JSONField(_("hits"), default=list, blank=True)
+    status = models.CharField(_("status"), max_length=8, choices=Status, default=Status.PENDING)
+    decided_at = models.DateTimeField(_("decided at"), null=True, blank=True)
+    decided_by = models.CharField(_("decided by"), max_length=150, blank=True)
+    note = models.CharField(_("note"), max_length=MAX_LABEL_LENGTH, blank=True)
+
+    class Meta:
+        verbose_name = _("stored text")
+        verbose_name_plural = _("stored texts")
+        indexes = (
+            models.Index(fields=("status", "id"), name="review_queue"),
+            models.Index(fields=("client", "decided_at"), name="review_decisions"),
+        )
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+
+class DecisionClock(models.Model):
+    """One row, locked by whoever decides.
+
+    Decisions therefore commit in the order of their distinct times, and a client that polls
+    with the last time it saw misses none.
+    """
+
+    last_decided_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.last_decided_at.isoformat()

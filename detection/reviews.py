@@ -1,0 +1,135 @@
+"""Storing texts for moderators, deciding on them, and forgetting them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from django.conf import settings
+from django.db import connection, transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from detection.checking import Verdict
+from detection.checking.responses import MAX_LISTED_HITS, hit_as_dict
+from detection.models import Action, DecisionClock, Review
+
+ROWS_PER_DELETE = 500
+ROWS_PER_INSERT = 50
+# Rows share a statement only while it stays far below MySQL's max_allowed_packet.
+SHORT_TEXT_LENGTH = 5000
+FEW_HITS = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    verdict: Verdict
+    client_id: int | None = None
+    request_id: str | int | None = None
+    user: str = ""
+    ip: str | None = None
+
+
+class Decided(NamedTuple):
+    done: list[int]
+    conflicts: list[Review]
+
+
+def reviews_store(submissions: Sequence[Submission]) -> list[int]:
+    """Store all of the texts or none, and return their ids in order."""
+    reviews = [_review(submission) for submission in submissions]
+    in_bulk = connection.features.can_return_rows_from_bulk_insert and all(
+        len(review.text) <= SHORT_TEXT_LENGTH and len(review.hits) <= FEW_HITS for review in reviews
+    )
+    with transaction.atomic():
+        if in_bulk:
+            Review.objects.bulk_create(reviews, batch_size=ROWS_PER_INSERT)
+        else:
+            for review in reviews:
+                review.save()
+    return [review.pk for review in reviews]
+
+
+def _review(submission: Submission) -> Review:
+    verdict = submission.verdict
+    hits = [hit_as_dict(hit, "") for hit in verdict.hits[:MAX_LISTED_HITS]]
+    for hit in hits:
+        del hit["matched"]
+    return Review(
+        client_id=submission.client_id,
+        request_id=submission.request_id,
+        user=submission.user,
+        ip=submission.ip,
+        text=verdict.text,
+        policy=verdict.rules.name,
+        action=verdict.action,
+        reason=verdict.reason,
+        rank=verdict.rank or "",
+        categories=list(verdict.categories),
+        hits=hits,
+        status=Review.Status.PENDING if verdict.action == Action.REVIEW else Review.Status.LOGGED,
+    )
+
+
+@transaction.atomic
+def reviews_decide(
+    ids: Iterable[int],
+    *,
+    status: str,
+    moderator: str,
+    note: str = "",
+    seen_decided_at: datetime | None = None,
+) -> Decided:
+    """Approve or reject texts, leaving alone any whose decision the moderator has not seen.
+
+    To overrule a decision, pass its `decided_at` as `seen_decided_at`. Ids that no longer
+    exist are in neither list of the result.
+    """
+    if status not in (Review.Status.APPROVED, Review.Status.REJECTED):
+        raise ValueError(f'A decision is "approved" or "rejected", not "{status}".')
+    clock, _ = DecisionClock.objects.select_for_update().get_or_create(pk=1)
+    result = Decided([], [])
+    for review in Review.objects.filter(pk__in=list(ids)).defer("text", "hits").order_by("pk"):
+        if review.decided_at not in (None, seen_decided_at):
+            result.conflicts.append(review)
+            continue
+        moment = max(timezone.now(), clock.last_decided_at + timedelta(microseconds=1))
+        clock.last_decided_at = moment
+        Review.objects.filter(pk=review.pk).update(
+            status=status, decided_at=moment, decided_by=moderator, note=note
+        )
+        result.done.append(review.pk)
+    clock.save()
+    return result
+
+
+def reviews_erase(user: str, *, client_id: int | None = None) -> int:
+    """Delete every stored text of one user, at one client or at all. Returns how many."""
+    if not user:
+        raise ValueError("Name the user whose texts are to be erased.")
+    reviews = Review.objects.filter(user=user)
+    if client_id is not None:
+        reviews = reviews.filter(client_id=client_id)
+    # MySQL calls "Bob", "bob" and "bób" equal, and they may be three people.
+    ids = [pk for pk, stored in reviews.values_list("pk", "user") if stored == user]
+    return sum(
+        _delete(Review.objects.filter(pk__in=ids[start : start + ROWS_PER_DELETE]))
+        for start in range(0, len(ids), ROWS_PER_DELETE)
+    )
+
+
+def reviews_prune() -> int:
+    """Delete the texts past their retention, decided or not. Returns how many."""
+    days = settings.WORDGUARD_REVIEW_RETENTION_DAYS
+    if not days:
+        return 0
+    old = Review.objects.filter(created_at__lt=timezone.now() - timedelta(days=days))
+    deleted = 0
+    # In short transactions, so that storing new texts never waits long.
+    while ids := list(old.values_list("pk", flat=True)[:ROWS_PER_DELETE]):
+        deleted += _delete(Review.objects.filter(pk__in=ids))
+    return deleted
+
+
+def _delete(reviews: QuerySet[Review]) -> int:
+    return reviews.only("pk").delete()[0]
