@@ -102,7 +102,7 @@ def _entries(revision: int, kind: Kind, lists: Collection[int] | None) -> Iterat
         for row in rows:
             if row[0] not in changed:
                 options, details = _shared(row[2:])
-                yield Entry(row[1], *options, WordRecord(row[0], *details))  # type: ignore[misc]
+                yield Entry._make((row[1], *options, WordRecord._make((row[0], *details))))
         if len(rows) < PAGE_SIZE:
             break
         passed_id = rows[-1][0]
