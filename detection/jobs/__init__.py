@@ -40,7 +40,7 @@ class Job(Generic[P]):
         self.function = function
         self.queue = queue
         self.name = f"{function.__module__}.{function.__name__}"
-        self._task = app.task(function, name=self.name, queue=queue)
+        self._task = app.task(function, name=self.name)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> None:
         self.function(*args, **kwargs)
@@ -59,7 +59,7 @@ class Job(Generic[P]):
 
     def _send(self, args: tuple[object, ...], kwargs: dict[str, object]) -> None:
         try:
-            self._task.apply_async(args, kwargs, retry_policy={"max_retries": 1})
+            self._task.apply_async(args, kwargs, queue=self.queue, retry_policy={"max_retries": 1})
         except OperationalError as error:
             raise QueueUnavailable(f"Redis did not take the job: {error}") from error
 

@@ -7,7 +7,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from .base import DATABASES, INSTALLED_APPS, env
 
-INSTALLED_APPS += ["django_celery_beat"]
+INSTALLED_APPS += ["django_celery_beat", "detection.cluster"]
 
 
 def _mysql(url: str) -> dict[str, Any]:
@@ -41,8 +41,6 @@ if _database_url := env.str("WORDGUARD_DATABASE_URL", default=""):
 WORDGUARD_REDIS_URL = env.str("WORDGUARD_REDIS_URL", default="")
 WORDGUARD_ROCKETMQ_NAMESRV = env.str("WORDGUARD_ROCKETMQ_NAMESRV", default="").strip()
 WORDGUARD_ROCKETMQ_TOPIC = env.str("WORDGUARD_ROCKETMQ_TOPIC", default="wordguard-changes")
-WORDGUARD_ROCKETMQ_ACCESS_KEY = env.str("WORDGUARD_ROCKETMQ_ACCESS_KEY", default="")
-WORDGUARD_ROCKETMQ_SECRET_KEY = env.str("WORDGUARD_ROCKETMQ_SECRET_KEY", default="")
 
 # Seconds between looks at the database's revision; 0 turns polling off.
 WORDGUARD_POLL_SECONDS = env.float(

@@ -54,10 +54,6 @@ def configure(client: Any, kind: str) -> None:
     if not settings.WORDGUARD_ROCKETMQ_NAMESRV:
         raise BrokerError("WORDGUARD_ROCKETMQ_NAMESRV is not set.")
     client.set_name_server_address(settings.WORDGUARD_ROCKETMQ_NAMESRV)
-    if settings.WORDGUARD_ROCKETMQ_ACCESS_KEY:
-        client.set_session_credentials(
-            settings.WORDGUARD_ROCKETMQ_ACCESS_KEY, settings.WORDGUARD_ROCKETMQ_SECRET_KEY, ""
-        )
     getattr(dll, f"Set{kind}LogLevel")(client._handle, _LOG_WARNINGS)
     getattr(dll, f"Set{kind}LogFileNumAndSize")(client._handle, 2, 10)
 

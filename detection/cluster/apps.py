@@ -1,0 +1,43 @@
+from typing import Any
+
+from django.apps import AppConfig
+from django.conf import settings
+from django.db import connection
+from django.db.models.signals import post_migrate
+from django.utils.translation import gettext_lazy as _
+
+from lexicon.signals import changes_committed
+
+
+class ClusterConfig(AppConfig):
+    name = "detection.cluster"
+    verbose_name = _("Cluster")
+
+    def ready(self) -> None:
+        from detection import live
+        from detection.jobs.schedule import run_due_jobs
+
+        from . import checks, tasks  # noqa: F401
+        from .broker.consumer import consumer
+        from .heartbeat import heartbeat
+
+        post_migrate.connect(_create_first_rows, sender=self)
+        live.every(1, heartbeat.beat, at_exit=heartbeat.sign_off)
+        if not settings.WORDGUARD_REDIS_URL:
+            live.every(2, run_due_jobs)
+        if settings.WORDGUARD_ROCKETMQ_NAMESRV:
+            live.every(2, consumer.run, at_exit=consumer.stop)
+            changes_committed.connect(tasks.request_publishing)
+
+
+def _create_first_rows(**kwargs: Any) -> None:
+    from django_celery_beat.models import PeriodicTask
+
+    from detection.jobs.schedule import schedule_install
+
+    from .models import Outbox
+
+    tables = connection.introspection.table_names()
+    if Outbox._meta.db_table in tables and PeriodicTask._meta.db_table in tables:
+        Outbox.objects.get_or_create(pk=1)
+        schedule_install()

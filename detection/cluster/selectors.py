@@ -1,0 +1,50 @@
+from typing import NamedTuple
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from lexicon.models import Batch
+from lexicon.selectors import current_revision
+
+from .models import SILENCE_LIMIT, Outbox, Process
+
+# A process reports a new revision within a second of reaching it.
+_REPORTING_SLACK_SECONDS = 2
+
+
+class ProcessStatus(NamedTuple):
+    process: Process
+    revisions_behind: int
+    # The age of the oldest change that the process lacks.
+    lag_seconds: float
+
+    @property
+    def up_to_date(self) -> bool:
+        allowed = settings.WORDGUARD_POLL_SECONDS + _REPORTING_SLACK_SECONDS
+        return self.process.revision is not None and self.lag_seconds <= allowed
+
+
+def live_processes() -> QuerySet[Process]:
+    return Process.objects.filter(seen_at__gt=timezone.now() - SILENCE_LIMIT)
+
+
+def process_statuses() -> list[ProcessStatus]:
+    processes = list(live_processes())
+    newest = current_revision()
+    return [_status(process, newest) for process in processes]
+
+
+def unpublished_changes() -> int:
+    published = Outbox.objects.values_list("published_revision", flat=True).first() or 0
+    return max(0, current_revision() - published)
+
+
+def _status(process: Process, newest: int) -> ProcessStatus:
+    reached = process.revision or 0
+    if reached >= newest:
+        return ProcessStatus(process, 0, 0.0)
+    lacking = Batch.objects.filter(first_revision__gt=reached).order_by("first_revision")
+    written_at = lacking.values_list("created_at", flat=True).first() or process.seen_at
+    lag = timezone.now() - max(written_at, process.started_at)
+    return ProcessStatus(process, newest - reached, max(0.0, lag.total_seconds()))

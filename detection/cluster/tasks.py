@@ -1,0 +1,57 @@
+import logging
+import time
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.utils import timezone
+
+from detection.jobs import Job, QueueUnavailable, periodic
+from lexicon import services
+
+from .broker.publisher import publish
+from .models import Process
+
+logger = logging.getLogger(__name__)
+
+_PAUSE_AFTER_FAILURE_SECONDS = 5
+_paused_until = 0.0
+
+
+def publish_changes() -> None:
+    publish()
+
+
+_publishing = Job(publish_changes, queue="feed")
+
+
+def request_publishing(**kwargs: Any) -> None:
+    """After a commit. If Redis is down the sweep publishes later, and polling is sooner still."""
+    global _paused_until
+    if time.monotonic() >= _paused_until:
+        try:
+            _publishing.enqueue()
+        except QueueUnavailable as error:
+            _paused_until = time.monotonic() + _PAUSE_AFTER_FAILURE_SECONDS
+            logger.warning("Changes will spread by polling: %s", error)
+
+
+@periodic("Sweep the outbox", every=10, queue="feed")
+def sweep_outbox() -> None:
+    if settings.WORDGUARD_ROCKETMQ_NAMESRV:
+        publish(even_if_quiet=True)
+
+
+@periodic("Expire words", every=30, queue="feed")
+def expire_words() -> None:
+    services.words_expire()
+
+
+@periodic("Prune old history", every=3600)
+def prune_history() -> None:
+    now = timezone.now()
+    if settings.WORDGUARD_HISTORY_DAYS > 0:
+        services.changes_prune(before=now - timedelta(days=settings.WORDGUARD_HISTORY_DAYS))
+    Process.objects.filter(seen_at__lt=now - timedelta(hours=1)).delete()
+    call_command("clearsessions")
