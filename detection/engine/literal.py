@@ -39,8 +39,8 @@ class LiteralScan:
 
     def run(self) -> None:
         if self._index.keys_under[LITERAL_ROOT]:
-            for start in range(0, self._text.count, BLOCK):
-                self._scan_block(start, min(start + BLOCK, self._text.count))
+            for block in range((self._text.count + BLOCK - 1) // BLOCK):
+                self._scan_block(block * BLOCK, min((block + 1) * BLOCK, self._text.count))
         if self._index.keys_under[SINGLE_ROOT]:
             for unit in range(self._text.count):
                 if self._opens(self._text.units[unit]):

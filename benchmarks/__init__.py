@@ -1,0 +1,1 @@
+"""Speed and memory, measured beside peers. `python -m benchmarks` runs the engine's."""

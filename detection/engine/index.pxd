@@ -1,0 +1,29 @@
+cimport cython
+from cell_bits cimport *
+from engine_bits cimport *
+from detection.engine.pattern cimport Pattern
+from detection.engine.primitives cimport *
+from detection.engine.sieve cimport Sieve
+from detection.engine.trie cimport Trie
+
+@cython.final
+cdef class Index:
+    cdef readonly list items
+    cdef readonly place expected, removed
+    cdef readonly Trie trie
+    cdef Sieve pairs
+    cdef u32[::1] openers, keys_under, patterns, _key
+    cdef bint has_anywhere_letters, _adding
+    cdef place _patterns_used, _key_length, _entry
+    cdef Pattern _pattern
+
+    cpdef bint add(self, object item, str text, u32 flags)
+    cpdef bint remove(self, object item, str text, u32 flags)
+    cdef place _look_up(self, object item, str text, u32 flags) except -2
+    cdef void _place_keys(self, u32 flags)
+    @cython.locals(plain=bint)
+    cdef place _place_literal(self, u32 flags)
+    cdef u64 _literal_key(self) noexcept
+    cdef place _store_pattern(self, u32 flags)
+    cdef void _place(self, u64 root, place pattern)
+    cdef u64 _path(self, u64 root) noexcept

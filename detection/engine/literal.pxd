@@ -1,0 +1,33 @@
+cimport cython
+from cell_bits cimport *
+from engine_bits cimport *
+from detection.engine.found cimport Found
+from detection.engine.index cimport Index
+from detection.engine.primitives cimport *
+from detection.engine.rules cimport Rules
+from detection.engine.text cimport Text
+
+@cython.final
+cdef class LiteralScan:
+    cdef Text _text
+    cdef Found _found
+    cdef Rules _rules
+    cdef Index _index
+    cdef u32[::1] _candidates
+
+    cdef void attach(self, Index index, bint inside_words) noexcept
+    cdef void run(self) noexcept nogil
+    cdef void _scan_block(self, place start, place stop) noexcept nogil
+    @cython.locals(kept=place)
+    cdef place _drop_mid_word(self, place count) noexcept nogil
+    cdef inline u64 _pair_path(self, place unit) noexcept nogil
+    cdef inline void _walk(self, place unit) noexcept nogil
+    cdef void _look_at(self, u64 root, place unit) noexcept nogil
+    @cython.locals(unbroken=bint)
+    cdef void _report(self, u64 node, u64 path, place unit, place length) noexcept nogil
+    cdef inline bint _opens(self, u32 cell) noexcept nogil
+    cdef void _scan_symbols(self) noexcept nogil
+    @cython.locals(path=u64)
+    cdef void _walk_symbols(self, place start) noexcept nogil
+
+cdef bint _is_flag_half(u32 cell) noexcept nogil

@@ -1,0 +1,17 @@
+cimport cython
+from cell_bits cimport *
+from engine_bits cimport *
+from detection.engine.primitives cimport *
+from detection.engine.text cimport Text
+
+@cython.final
+cdef class Pattern:
+    cdef Text text
+    cdef u32[::1] cells
+    cdef place length, reals
+    cdef u32 kinds
+
+    @cython.locals(literal=bint)
+    cdef void read(self, str entry, u32 flags)
+    cdef bint _is_required(self, place at, bint after_real) noexcept
+    cdef void _append(self, u32 cell) noexcept

@@ -1,0 +1,25 @@
+cimport cython
+from engine_bits cimport *
+from detection.engine.found cimport Found
+from detection.engine.hit cimport Hit
+from detection.engine.index cimport Index
+from detection.engine.literal cimport LiteralScan
+from detection.engine.primitives cimport *
+from detection.engine.text cimport Text
+
+@cython.final
+cdef class Scanner:
+    cdef Text text
+    cdef Found found
+    cdef LiteralScan _literal
+
+    @cython.locals(share=bint)
+    cdef void scan(self, Index index, object text, place length, bint inside_words)
+    cdef void _attach(self, Index index, bint inside_words) noexcept
+    cdef bint _run_passes(self) noexcept nogil
+    cdef place settled(self) noexcept
+    @cython.locals(hit=Hit, via=tuple)
+    cdef void collect(self, list items, list hits, list role_hits)
+
+@cython.locals(earlier=Hit, hit=Hit)
+cdef void _order_by_word(list hits)

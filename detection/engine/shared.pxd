@@ -1,0 +1,18 @@
+cimport cython
+from detection.engine.index cimport Index
+from detection.engine.primitives cimport place
+from detection.engine.scanner cimport Scanner
+
+cdef place _LARGEST_TEXT_KEPT, _MOST_HITS_KEPT
+cdef list _idle_scanners
+
+@cython.final
+cdef class SharedIndex:
+    cdef public Index index
+    cdef public object regexes
+    cdef list _scans
+    cdef bint _editing
+    cdef object _lock
+
+    @cython.locals(scanner=Scanner)
+    cpdef tuple scan(self, object text, place length, bint inside_words)

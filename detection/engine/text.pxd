@@ -1,0 +1,29 @@
+cimport cython
+from cell_bits cimport *
+from engine_bits cimport *
+from detection.engine.primitives cimport *
+
+@cython.final
+cdef class Text:
+    cdef u32[::1] cells, units, places, repeats
+    cdef u32[::1] _table, _expansions, _extras
+    cdef place capacity, end, count, repeat_count, _extra_count, _extras_passed
+    cdef u32 _running
+
+    cdef void _reserve(self, place capacity)
+    cdef void read(self, object text, place length, bint share)
+    @cython.locals(running=u32, real=u32)
+    cdef bint _fold(self, int width, void* storage, place length) noexcept nogil
+    @cython.locals(cell=u32)
+    cdef bint _expand(self, place offset, place remaining) noexcept nogil
+    cdef inline void _note_repeat(self, place unit) noexcept nogil
+    cdef place origin(self, place at) noexcept nogil
+    cdef place after(self, place at) noexcept nogil
+    cdef place before(self, place at) noexcept nogil
+    cdef place next_real(self, place at) noexcept nogil
+    cdef place previous_real(self, place at) noexcept nogil
+    @cython.locals(mixed=bint)
+    cdef u32 gap(self, place left, place right) noexcept nogil
+
+cdef bint _takes_marks(u32 cell) noexcept nogil
+cdef bint _ends_sentence(u32 cell) noexcept nogil
