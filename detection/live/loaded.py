@@ -7,10 +7,9 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
-from lexicon.text import Entry
-
 from detection.engine import Hit, Matcher
 from lexicon.models import Kind, Snapshot
+from lexicon.text import Entry
 
 from .log import Step
 

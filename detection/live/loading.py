@@ -12,11 +12,11 @@ from typing import Any
 
 from django.db import connection
 from django.db.models import QuerySet
-from lexicon.text import Entry
 
 from detection.engine import Matcher
 from lexicon.models import Category, Kind, Snapshot, Word, WordList
 from lexicon.selectors import current_revision
+from lexicon.text import Entry
 
 from .loaded import (
     CategoryState,

@@ -5,9 +5,11 @@ from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
+from .api import WORDGUARD_METRICS_COLLECTORS
 from .base import DATABASES, INSTALLED_APPS, env
 
 INSTALLED_APPS += ["django_celery_beat", "detection.cluster"]
+WORDGUARD_METRICS_COLLECTORS += ["detection.cluster.metrics.ClusterCollector"]
 
 
 def _mysql(url: str) -> dict[str, Any]:
