@@ -2,9 +2,10 @@
 
 import threading
 import time
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
+from operator import attrgetter
 from typing import Protocol
 
 from django.conf import settings
@@ -17,7 +18,8 @@ from detection.models import DailyCount
 
 ROWS_PER_STATEMENT = 500
 
-_Key = tuple[date, str, str | int, str]  # day, kind, key, label
+_outcome = attrgetter("action", "categories")
+_word = attrgetter("word_id", "word")
 
 
 class _Client(Protocol):
@@ -27,10 +29,30 @@ class _Client(Protocol):
     def name(self) -> str: ...
 
 
+class _Tally:
+    """One day's counts, in the form that is cheapest to add to."""
+
+    def __init__(self) -> None:
+        self.outcomes: Counter[tuple[str, tuple[str, ...]]] = Counter()
+        self.words: Counter[tuple[int | None, str]] = Counter()
+        self.clients: Counter[tuple[int, str]] = Counter()
+
+    def rows(self) -> Iterator[tuple[str, str, str, int]]:
+        """Kind, key, label and count. A key can come more than once."""
+        for (action, categories), count in self.outcomes.items():
+            yield DailyCount.Kind.ACTION, action, action, count
+            for slug in categories:
+                yield DailyCount.Kind.CATEGORY, slug, slug, count
+        for (word_id, word), count in self.words.items():
+            yield DailyCount.Kind.WORD, str(word_id or word), word, count
+        for (client_id, name), count in self.clients.items():
+            yield DailyCount.Kind.CLIENT, str(client_id), name, count
+
+
 class _Buffer:
     def __init__(self) -> None:
         self.lock = threading.Lock()
-        self.counts: defaultdict[_Key, int] = defaultdict(int)
+        self.tallies: defaultdict[date, _Tally] = defaultdict(_Tally)
         self._day = date.min
         self._day_span = (0.0, 0.0)
 
@@ -44,15 +66,17 @@ class _Buffer:
             self._day_span = (start.timestamp(), (start + timedelta(days=1)).timestamp())
         return self._day
 
-    def take(self) -> dict[_Key, int]:
+    def take(self) -> dict[date, _Tally]:
         with self.lock:
-            taken, self.counts = self.counts, defaultdict(int)
+            taken, self.tallies = self.tallies, defaultdict(_Tally)
         return taken
 
-    def give_back(self, taken: dict[_Key, int]) -> None:
+    def give_back(self, taken: dict[date, _Tally]) -> None:
         with self.lock:
-            for key, count in taken.items():
-                self.counts[key] += count
+            for day, tally in taken.items():
+                self.tallies[day].outcomes.update(tally.outcomes)
+                self.tallies[day].words.update(tally.words)
+                self.tallies[day].clients.update(tally.clients)
 
 
 _buffer = _Buffer()
@@ -60,17 +84,16 @@ _buffer = _Buffer()
 
 def counts_add(verdicts: Sequence[Verdict], client: _Client | None = None) -> None:
     """Count each text once under its action, its client, and each of its categories and words."""
+    words: list[tuple[int | None, str]] = []
+    for verdict in verdicts:
+        if verdict.hits:
+            words += set(map(_word, verdict.hits))
     with _buffer.lock:
-        day, counts = _buffer.today(), _buffer.counts
+        tally = _buffer.tallies[_buffer.today()]
+        tally.outcomes.update(map(_outcome, verdicts))
+        tally.words.update(words)
         if client and verdicts:
-            counts[day, "client", client.id, client.name] += len(verdicts)
-        for verdict in verdicts:
-            counts[day, "action", verdict.action, verdict.action] += 1
-            if verdict.hits:
-                for slug in verdict.categories:
-                    counts[day, "category", slug, slug] += 1
-                for word_id, word in {(hit.word_id, hit.word) for hit in verdict.hits}:
-                    counts[day, "word", word_id or word, word] += 1
+            tally.clients[client.id, client.name] += len(verdicts)
 
 
 def counts_flush() -> None:
@@ -90,12 +113,13 @@ def counts_discard() -> None:
 
 
 @transaction.atomic
-def _counts_write(counts: dict[_Key, int]) -> None:
+def _counts_write(tallies: dict[date, _Tally]) -> None:
     labels: dict[tuple[date, str, str], str] = {}
     totals: defaultdict[tuple[date, str, str], int] = defaultdict(int)
-    for (day, kind, key, label), count in counts.items():
-        labels[day, kind, str(key)] = label
-        totals[day, kind, str(key)] += count
+    for day, tally in tallies.items():
+        for kind, key, label, count in tally.rows():
+            labels[day, kind, key] = label
+            totals[day, kind, key] += count
     # Writing every row first and in one order takes its lock, so flushes cannot deadlock.
     DailyCount.objects.bulk_create(
         [

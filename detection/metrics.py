@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from functools import cache
+from operator import attrgetter
 
 from django.conf import settings
 from django.utils.module_loading import import_string
@@ -12,6 +13,8 @@ from prometheus_client.multiprocess import MultiProcessCollector
 from detection.checking import Verdict
 
 LATENCY_BUCKETS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1.0, 5.0)
+
+_outcome = attrgetter("action", "categories")
 
 
 class _Instruments:
@@ -59,16 +62,13 @@ def request_observe(route: str, status: int, seconds: float) -> None:
 
 
 def verdicts_observe(verdicts: Sequence[Verdict]) -> None:
-    actions: dict[str, int] = {}
-    categories: dict[str, int] = {}
-    for verdict in verdicts:
-        actions[verdict.action] = actions.get(verdict.action, 0) + 1
-        for slug in verdict.categories:
-            categories[slug] = categories.get(slug, 0) + 1
-    for action, count in actions.items():
+    outcomes: dict[tuple[str, Sequence[str]], int] = {}
+    for outcome in map(_outcome, verdicts):
+        outcomes[outcome] = outcomes.get(outcome, 0) + 1
+    for (action, categories), count in outcomes.items():
         _series("texts", action).inc(count)
-    for slug, count in categories.items():
-        _series("flagged", slug).inc(count)
+        for slug in categories:
+            _series("flagged", slug).inc(count)
 
 
 def unstored_observe(count: int) -> None:

@@ -3,7 +3,7 @@
 import io
 
 from django.core.handlers.wsgi import LimitedStream
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from detection.api import detect, moderations, monitoring
 from detection.api.bodies import MAX_BODY_BYTES
@@ -29,8 +29,16 @@ class ShortcutMiddleware:
         path = request.path_info
         if "HTTP_TRANSFER_ENCODING" in request.META and path.startswith(_API_PREFIXES):
             _accept_chunked_body(request)
-        view = _ROUTES.get((request.method or "", path.removesuffix("/")), self.get_response)
-        return view(request)
+        if view := _ROUTES.get((request.method or "", path.removesuffix("/"))):
+            return view(request)
+        response = self.get_response(request)
+        if response.status_code == 404 and not request.resolver_match:
+            return _no_such_route() if path.startswith(_API_PREFIXES) else response
+        return response
+
+
+def _no_such_route() -> HttpResponse:
+    return JsonResponse({"detail": "There is no such route. See /api/docs."}, status=404)
 
 
 def _accept_chunked_body(request: HttpRequest) -> None:

@@ -29,7 +29,8 @@ def verdict_as_dict(
     if hits:
         if select != "all":
             hits = select_hits(hits, select)
-        listed = [hit_as_dict(hit, text) for hit in hits[:MAX_LISTED_HITS]]
+        for hit in hits[:MAX_LISTED_HITS]:
+            listed.append(hit_as_dict(hit, text))
         for hit in hits:
             counts[hit.word] = counts.get(hit.word, 0) + 1
         if utf16:
@@ -54,10 +55,11 @@ def verdict_as_dict(
 
 def hit_as_dict(hit: JudgedHit, text: str) -> dict[str, Any]:
     start, end = hit.start, hit.end
+    cut = end if end - start < MAX_MATCHED_LENGTH else start + MAX_MATCHED_LENGTH
     return {
         "word_id": hit.word_id,
         "word": hit.word,
-        "matched": text[start : min(end, start + MAX_MATCHED_LENGTH)],
+        "matched": text[start:cut],
         "start": start,
         "end": end,
         "category": hit.category,

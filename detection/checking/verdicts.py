@@ -1,8 +1,9 @@
 """From a text's hits to what a policy makes of them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
@@ -13,6 +14,8 @@ from detection.engine import Hit, highlight_spans, mask_spans
 
 RANK_ORDER = {"low": 0, "medium": 1, "high": 2}
 
+_FEW_HITS = 8
+_Grade = tuple[str, str, str]
 _span = attrgetter("start", "end")
 _grade = attrgetter("action", "rank", "category")
 
@@ -42,7 +45,7 @@ class Verdict:
     action: str = "pass"
     reason: str = "no hits"
     rank: str | None = None
-    categories: Sequence[str] = ()
+    categories: tuple[str, ...] = ()
     cancelled: Sequence[tuple[JudgedHit, Hit]] = ()
 
     @property
@@ -99,7 +102,10 @@ def text_check(
 
     if hits:
         verdict.hits = hits
-        _conclude(verdict)
+        grades = map(_grade, hits)
+        verdict.action, verdict.reason, verdict.rank, verdict.categories = (
+            _conclude_few(tuple(grades)) if len(hits) <= _FEW_HITS else _conclude(grades)
+        )
     return verdict
 
 
@@ -136,14 +142,20 @@ def _judge_finding(finding: Finding, rules: PolicyRules) -> JudgedHit:
     )
 
 
-def _conclude(verdict: Verdict) -> None:
-    """The strictest action wins, and the reason names the highest hits that called for it."""
-    grades = Counter(map(_grade, verdict.hits))
-    action, rank, _ = max(grades, key=lambda grade: (SEVERITY[grade[0]], RANK_ORDER[grade[1]]))
-    deciding = {grade[2]: count for grade, count in grades.items() if grade[:2] == (action, rank)}
+def _conclude(grades: Iterable[_Grade]) -> tuple[str, str, str, tuple[str, ...]]:
+    """The strictest action, its reason, the highest rank, and the categories."""
+    counts = Counter(grades)
+    action, rank, _ = max(counts, key=lambda grade: (SEVERITY[grade[0]], RANK_ORDER[grade[1]]))
+    deciding = {grade[2]: count for grade, count in counts.items() if grade[:2] == (action, rank)}
     count = sum(deciding.values())
     noun = "hit" if count == 1 else "hits"
-    verdict.action = action
-    verdict.reason = f"{count} {rank}-rank {noun} in {', '.join(sorted(deciding))}"
-    verdict.rank = max({grade[1] for grade in grades}, key=RANK_ORDER.__getitem__)
-    verdict.categories = sorted({grade[2] for grade in grades})
+    return (
+        action,
+        f"{count} {rank}-rank {noun} in {', '.join(sorted(deciding))}",
+        max({grade[1] for grade in counts}, key=RANK_ORDER.__getitem__),
+        tuple(sorted({grade[2] for grade in counts})),
+    )
+
+
+# Short texts repeat the same few grades, and concluding costs more than scanning them.
+_conclude_few = lru_cache(maxsize=4096)(_conclude)
