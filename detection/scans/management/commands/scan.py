@@ -1,0 +1,102 @@
+import os
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from detection import live
+from detection.checking import UnknownPolicy, policy_rules
+from detection.counts import counts_add, counts_flush
+from detection.reviews import Submission, reviews_store
+from detection.scans.scanning import ACTIONS, Scanner, Summary, message_of
+from lexicon.files import FileError, Table, add_reading_arguments, open_texts, reading_options
+from lexicon.files.terminal import byte_writer, progress_bar
+
+FOUND, FAILED, BAD_ROWS = 1, 2, 3
+_PAGE = 500
+
+
+class Command(BaseCommand):
+    help = (
+        "Check each line or row of a txt, csv, tsv, json, jsonl or xlsx file, and print a JSON "
+        "line for it. Exit status: 0 done, 1 --fail-on was met, 2 failed, 3 some rows were bad."
+    )
+    # They load every view, which takes longer than scanning a small file.
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add = parser.add_argument
+        add("file", metavar="FILE", help="the file, or - for standard input")
+        add("--policy", default="default", metavar="NAME")
+        add("--flagged-only", action="store_true", help="print no line for a text that passes")
+        add("--highlight", action="store_true", help="add the field highlighted")
+        add("--fail-on", choices=ACTIONS[1:], help="exit 1 if any text gets this action or worse")
+        add("--record", action="store_true", help="add to the review queue and the statistics")
+        add_reading_arguments(parser, "text", "id")
+
+    def handle(self, *args: Any, **arguments: Any) -> None:
+        try:
+            rules = policy_rules(arguments["policy"])
+            with open_texts(arguments["file"], reading_options(arguments)) as table:
+                lexicon = live.snapshot(rules.list_ids)
+                scanner = Scanner(rules, lexicon, arguments["flagged_only"], arguments["highlight"])
+                self._scan(table, scanner, arguments["record"])
+        except BrokenPipeError:
+            # The reader, such as head, has had enough. Python would complain again at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise SystemExit(FAILED) from None
+        except (FileError, UnknownPolicy, OSError) as error:
+            raise CommandError(str(error), returncode=FAILED) from error
+        if arguments["verbosity"]:
+            self._summarise(table, scanner.summary)
+        _set_status(scanner.summary, arguments["fail_on"])
+
+    def _scan(self, table: Table, scanner: Scanner, record: bool) -> None:
+        write = byte_writer(self.stdout)
+        is_pipe = table.progress is None
+        unrecorded: list[Submission] = []
+        # Results that go to the same terminal would run through the bar.
+        with progress_bar(wanted=not self.stdout.isatty()) as progress:
+            for count, row in enumerate(table, 1):
+                message = message_of(row)
+                line, verdict = scanner.scan(message)
+                write(line)
+                if is_pipe:
+                    self.stdout.flush()
+                if verdict is None:
+                    self.stderr.write(f"{row.place}: {message[3]}")
+                elif record:
+                    unrecorded.append(Submission(verdict, request_id=message[1]))
+                if count % _PAGE == 0:
+                    _record(unrecorded)
+                    progress(f"{count:,} rows", table.progress)
+        _record(unrecorded)
+        self.stdout.flush()
+
+    def _summarise(self, table: Table, summary: Summary) -> None:
+        lines = list(table.notes)
+        if not (table.encoding or "UTF").startswith("UTF"):
+            lines.append(f"Read as {table.encoding}.")
+        actions = ", ".join(f"{summary.actions[action]} {action}" for action in ACTIONS)
+        lines.append(
+            f"Scanned {summary.actions.total()} texts: {actions}. Bad rows: {summary.bad}."
+        )
+        lines += (f"  {slug}: {count}" for slug, count in summary.categories.most_common())
+        self.stderr.write("\n".join(lines), style_func=str)
+
+
+def _record(submissions: list[Submission]) -> None:
+    if submissions:
+        reviews_store([each for each in submissions if each.verdict.is_logged])
+        counts_add([each.verdict for each in submissions])
+        counts_flush()
+        submissions.clear()
+
+
+def _set_status(summary: Summary, fail_on: str | None) -> None:
+    failing = ACTIONS[ACTIONS.index(fail_on) :] if fail_on else ()
+    if found := sum(summary.actions[action] for action in failing):
+        raise CommandError(f"Texts that got {' or '.join(failing)}: {found}.", returncode=FOUND)
+    if summary.bad:
+        raise CommandError(f"Rows that could not be checked: {summary.bad}.", returncode=BAD_ROWS)

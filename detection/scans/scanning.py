@@ -1,0 +1,90 @@
+"""From a file's row to its line of the result. The command and the workers both come here."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import orjson
+from django.utils.translation import gettext as _
+
+from detection import live
+from detection.api.items import MAX_TEXT_LENGTH
+from detection.checking import PolicyRules, Verdict, text_check, verdict_as_dict
+from lexicon.files import JsonNumber, Row
+
+ACTIONS = ("pass", "mask", "review", "block")
+
+# A row's line, id, text and the reason why it cannot be checked: plain data, for chunk files.
+Message = tuple[int, str | int | None, str, str]
+
+
+def message_of(row: Row) -> Message:
+    text, error = row.values.get("text", ""), row.error
+    if len(text) > MAX_TEXT_LENGTH:
+        error = _("A text holds at most %(limit)s characters.") % {"limit": f"{MAX_TEXT_LENGTH:,}"}
+    return row.line, _id(row.values.get("id")), "" if error else text, error
+
+
+def _id(cell: str | None) -> str | int | None:
+    if isinstance(cell, JsonNumber) and len(cell) < 21 and cell.lstrip("-").isdigit():
+        number = int(cell)
+        return number if -(2**63) <= number < 2**64 else str(cell)
+    return str(cell) if cell else None
+
+
+@dataclass
+class Summary:
+    """Texts by action and by category, and the rows that could not be checked."""
+
+    actions: Counter[str] = field(default_factory=Counter)
+    categories: Counter[str] = field(default_factory=Counter)
+    bad: int = 0
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "actions": {action: self.actions[action] for action in ACTIONS},
+            "categories": dict(self.categories.most_common()),
+            "bad": self.bad,
+        }
+
+    @classmethod
+    def total(cls, parts: Iterable[Mapping[str, Any]]) -> "Summary":
+        summary = cls()
+        for part in parts:
+            summary.actions.update(part.get("actions"))
+            summary.categories.update(part.get("categories"))
+            summary.bad += part.get("bad", 0)
+        return summary
+
+
+@dataclass
+class Scanner:
+    rules: PolicyRules
+    lexicon: live.LoadedLexicon
+    flagged_only: bool = False
+    highlight: bool = False
+    summary: Summary = field(default_factory=Summary)
+
+    def scan(self, message: Message) -> tuple[bytes, Verdict | None]:
+        """The JSON line, empty if it is not wanted, and the verdict unless the row is bad."""
+        line, id, text, error = message
+        if error:
+            self.summary.bad += 1
+            return _json_line({"id": id, "action": None, "error": error, "line": line}), None
+        verdict = text_check(text, self.rules, self.lexicon)
+        self.summary.actions[verdict.action] += 1
+        for category in verdict.categories:
+            self.summary.categories[category] += 1
+        if self.flagged_only and verdict.action == "pass":
+            return b"", verdict
+        answer = verdict_as_dict(verdict, id=id, highlight=self.highlight)
+        answer["line"] = line
+        return _json_line(answer), verdict
+
+
+def _json_line(answer: dict[str, Any]) -> bytes:
+    line = orjson.dumps(answer, option=orjson.OPT_APPEND_NEWLINE)
+    # Valid as they are, but many readers end a line at them.
+    line = line.replace(b"\xe2\x80\xa8", rb"\u2028").replace(b"\xe2\x80\xa9", rb"\u2029")
+    return line.replace(b"\xc2\x85", rb"\u0085")
