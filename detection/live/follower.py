@@ -13,6 +13,7 @@ from lexicon.selectors import current_revision
 from .loaded import LoadedLexicon
 from .loading import snapshot
 from .log import RevisionUnavailable, Step, step_pages
+from .memory import return_free_memory
 
 logger = logging.getLogger(__name__)
 
@@ -111,7 +112,8 @@ class Follower:
         # First, so that a revoked key does not wait for the words.
         self._reload_all()
         self._lexicon = snapshot(revision=revision)
-        logger.info("Loaded %d words at revision %d", len(self._lexicon), revision)
+        return_free_memory()
+        logger.info("Loaded the lexicon at revision %d", revision)
 
     def _replay(self, revision: int) -> None:
         for page in step_pages(self.current().revision, revision):

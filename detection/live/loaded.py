@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
 from detection.engine import Hit, Matcher
@@ -14,15 +15,28 @@ from lexicon.text import Entry
 from .log import Step
 
 
-class WordRecord(NamedTuple):
-    """The tag of each entry and hit. `expires_at` is in seconds since the epoch."""
+class Traits(NamedTuple):
+    """`expires_at` is in seconds since the epoch."""
 
-    id: int
     list_id: int
     category_id: int
     rank: str
     description: str
     expires_at: float | None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class WordRecord:
+    """The tag of each entry and hit. Most words share their traits, which halves its size."""
+
+    id: int
+    traits: Traits
+
+    list_id = property(attrgetter("traits.list_id"))
+    category_id = property(attrgetter("traits.category_id"))
+    rank = property(attrgetter("traits.rank"))
+    description = property(attrgetter("traits.description"))
+    expires_at = property(attrgetter("traits.expires_at"))
 
 
 class ListState(NamedTuple):
@@ -105,10 +119,11 @@ class LoadedLexicon:
         return frozenset(state.id for state in self.lists.values() if state.enabled)
 
     def _is_active(self, word: Any) -> bool:
+        list_id, category_id, _, _, expires_at = word.traits
         return (
-            word.list_id in self._enabled_lists
-            and word.category_id in self.categories
-            and (word.expires_at is None or time.time() < word.expires_at)
+            list_id in self._enabled_lists
+            and category_id in self.categories
+            and (expires_at is None or time.time() < expires_at)
         )
 
     def _is_active_in(self, lists: Collection[int]) -> Callable[[Any], bool]:
@@ -130,14 +145,8 @@ def can_hit(word: Snapshot) -> bool:
 
 
 def entry_for(word: Snapshot) -> Entry:
-    record = WordRecord(
-        word["id"],
-        word["list_id"],
-        word["category_id"],
-        word["rank"],
-        word["description"],
-        _expiry(word),
-    )
+    details = word["list_id"], word["category_id"], word["rank"], word["description"]
+    record = WordRecord(word["id"], Traits(*details, _expiry(word)))
     options = word["match"], word["homophones"], word["initials"], word["distance"]
     return Entry(word["text"], *options, record)
 

@@ -4,7 +4,6 @@ No transaction is held. Tables are read a page at a time, and after each read th
 tells which rows have changed since the wanted revision, and what they held before.
 """
 
-import gc
 from collections.abc import Collection, Iterator
 from datetime import UTC
 from functools import lru_cache
@@ -22,16 +21,18 @@ from .loaded import (
     CategoryState,
     ListState,
     LoadedLexicon,
+    Traits,
     WordRecord,
     can_hit,
     entry_for,
     set_group,
 )
 from .log import RevisionUnavailable, step_pages
+from .memory import hide_from_collector
 
 PAGE_SIZE = 10_000
 _OPTIONS = ("match", "homophones", "initials", "distance")
-_COLUMNS = ("id", "text", *_OPTIONS, *WordRecord._fields[1:])
+_COLUMNS = ("id", "text", *_OPTIONS, *Traits._fields)
 
 
 def snapshot(lists: Collection[int] | None = None, revision: int | None = None) -> LoadedLexicon:
@@ -101,12 +102,12 @@ def _entries(revision: int, kind: Kind, lists: Collection[int] | None) -> Iterat
         rewind.read_on(passed_id)
         for row in rows:
             if row[0] not in changed:
-                options, details = _shared(row[2:])
-                yield Entry._make((row[1], *options, WordRecord._make((row[0], *details))))
+                options, traits = _shared(row[2:])
+                yield Entry._make((row[1], *options, WordRecord(row[0], traits)))
         if len(rows) < PAGE_SIZE:
             break
         passed_id = rows[-1][0]
-        _hide_from_collector()
+        hide_from_collector()
     for word in filter(None, changed.values()):
         if word["kind"] == kind and can_hit(word) and (lists is None or word["list_id"] in lists):
             yield entry_for(word)
@@ -121,17 +122,9 @@ def _raw_rows(words: QuerySet[Word]) -> list[tuple[Any, ...]]:
 
 
 @lru_cache(maxsize=4096)
-def _shared(columns: tuple[Any, ...]) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+def _shared(columns: tuple[Any, ...]) -> tuple[tuple[Any, ...], Traits]:
     """Most words agree in all but their text, so they can share these objects."""
     match, homophones, initials, distance, *details, expiry = columns
     options = (match, None if homophones is None else bool(homophones), bool(initials), distance)
-    return options, (*details, expiry.replace(tzinfo=UTC).timestamp() if expiry else None)
-
-
-def _hide_from_collector() -> None:
-    """A full collection over a million entries would stall every request for half a second.
-
-    Entries hold no cycles, so they are still freed with their matcher.
-    """
-    gc.collect()
-    gc.freeze()
+    expires_at = expiry.replace(tzinfo=UTC).timestamp() if expiry else None
+    return options, Traits._make((*details, expires_at))

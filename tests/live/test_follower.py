@@ -65,7 +65,8 @@ def test_a_hit_carries_its_words_record(add_word):
     word = add_word("赌博", category="prohibited", rank="high", description="gambling")
     lexicon = live.current()
     (hit,) = lexicon.find("不要賭 博")
-    assert hit.tag == (word.id, word.list_id, word.category_id, "high", "gambling", None)
+    for name in ("id", "list_id", "category_id", "rank", "description", "expires_at"):
+        assert getattr(hit.tag, name) == getattr(word, name)
     assert lexicon.categories[hit.tag.category_id].slug == "prohibited"
 
 
