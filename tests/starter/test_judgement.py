@@ -1,0 +1,73 @@
+"""What the starter lexicon makes of posts written for this file, and model-labelled."""
+
+import pytest
+
+from detection import live
+from detection.checking import policy_rules, text_check
+from lexicon.models import Kind, Word
+from lexicon.starter.installing import install_once
+from lexicon.starter.models import FirstRun
+
+HARMFUL = {
+    "你个笨蛋": ("mask", "abuse"),
+    "你就是个傻 逼": ("review", "abuse"),
+    "線上賭場，註冊送彩金": ("block", "prohibited"),
+    "跟着导师三天就回血了": ("review", "prohibited"),
+    "招宝妈做兼职，工资当天日结": ("review", "prohibited"),
+    "同城约炮，看我主页": ("block", "porn"),
+    "出售冰毒，量大从优": ("block", "prohibited"),
+    "高仿包工厂直销": ("review", "prohibited"),
+    "信不信我杀你全家": ("review", "political"),
+    "想了解就加我微信": ("mask", "ads"),
+    "🖕🏽": ("mask", "emoji"),
+    "this is bullshit": ("mask", "abuse"),
+    "just kill yourself": ("block", "abuse"),
+    "Work from home, daily pay!": ("review", "prohibited"),
+    "fresh cvv and fullz": ("block", "prohibited"),
+}
+ORDINARY = [
+    "我在找一份周末的兼职",
+    "这是其他妈妈的推荐",
+    "这下可有大麻烦了",
+    "路口交通很乱，凭房卡可以停车",
+    "报告中特别提到了反洗钱工作",
+    "他们的感情水乳交融",
+    "黑人、白人、河南人、女人、同性恋、穆斯林和基督徒",
+    "Black, gay, Jewish, Muslim and Chinese readers",
+    "The assassin's class assessed Scunthorpe",
+    "My Maine Coon slept on Moby Dick",
+    "I work from home on Fridays",
+]
+
+
+@pytest.fixture
+def starter(db, settings):
+    FirstRun.objects.all().delete()
+    settings.WORDGUARD_STARTER_LEXICON = True
+    install_once()
+    return live.snapshot()
+
+
+def test_harmful_posts_get_their_action_and_category(starter):
+    verdicts = {text: text_check(text, policy_rules(), starter) for text in HARMFUL}
+
+    assert {text: v.action for text, v in verdicts.items()} == {
+        text: action for text, (action, _) in HARMFUL.items()
+    }
+    assert [text for text, v in verdicts.items() if HARMFUL[text][1] not in v.categories] == []
+
+
+def test_ordinary_posts_and_names_of_groups_pass(starter):
+    assert {text: hits for text in ORDINARY if (hits := starter.find(text))} == {}
+
+
+def test_no_entry_is_cancelled_by_an_allow_phrase(starter):
+    words = Word.objects.filter(kind=Kind.BLOCK).exclude(match="combo")
+    assert [word.text for word in words if not starter.find(word.text)] == []
+
+
+def test_every_allow_phrase_cancels_a_hit_of_its_own_list(starter):
+    phrases = Word.objects.filter(kind=Kind.ALLOW)
+    assert [
+        each.text for each in phrases if not starter.explain(each.text, {each.list_id})[1]
+    ] == []
