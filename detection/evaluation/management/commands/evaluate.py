@@ -1,0 +1,113 @@
+import json
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from detection import live
+from detection.checking import PolicyRules, UnknownPolicy, policy_rules, text_check
+from detection.evaluation.inflections import with_inflections
+from detection.evaluation.report import report_lines
+from detection.evaluation.samples import Labelling, Sample, read_samples
+from detection.evaluation.scoring import Score
+from detection.evaluation.trial import trial_lexicon
+from lexicon.files import FileError, add_reading_arguments, reading_options
+from lexicon.files.terminal import progress_bar
+from lexicon.models import WordList
+from lexicon.selectors import list_named
+from lexicon.text import fold
+
+
+class Command(BaseCommand):
+    help = "Measure recall and false hits on labelled texts. Stores and counts nothing."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add = parser.add_argument
+        add("files", nargs="+", metavar="FILE", help="labelled texts, or - for standard input")
+        add("--policy", default="default", help="default: default")
+        source = parser.add_mutually_exclusive_group().add_argument
+        source("--list", action="append", metavar="NAME", help="only this list, and no detectors")
+        source("--words", metavar="FILE", help="only this file's words, without importing them")
+        add("--words-from", metavar="COLUMN", help="the column of --words that holds them")
+        add("--homophones", action="store_true", help="match all of --words by sound too")
+        labels = parser.add_mutually_exclusive_group().add_argument
+        labels("--all", choices=["harmful", "clean"], help="label every text so")
+        labels("--clean", action="append", metavar="LABEL", help="other labels are harmful")
+        add("--distinct", action="store_true", help="count a repeated text once")
+        add(
+            "--except-listed",
+            action="store_true",
+            help="leave out texts that are just a listed word or its inflection",
+        )
+        add("--top", type=int, default=10, help="how many entries behind false hits to show")
+        add("--json", action="store_true", help="print one JSON object")
+        add_reading_arguments(parser, "text", "label")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if options["top"] < 0:
+            raise CommandError("--top cannot be negative.")
+        if (options["words_from"] or options["homophones"]) and not options["words"]:
+            raise CommandError("--words-from and --homophones need --words FILE.")
+        try:
+            score = _measure(*_subject(options), options).as_dict(options["top"])
+        except (FileError, UnknownPolicy) as error:
+            raise CommandError(str(error)) from error
+        if not score["harmful"]["texts"] + score["clean"]["texts"]:
+            raise CommandError("There are no texts to measure.")
+        if options["clean"] and not score["clean"]["texts"]:
+            found = ", ".join(list(score["labels"])[:20])
+            raise CommandError(f"No text has a label given with --clean. Found: {found}.")
+        if options["json"]:
+            self.stdout.write(json.dumps(score, ensure_ascii=False))
+        else:
+            self.stdout.write("\n".join(report_lines(score)))
+
+
+def _subject(options: dict[str, Any]) -> tuple[PolicyRules, live.LoadedLexicon]:
+    rules = policy_rules(options["policy"])
+    if options["words"]:
+        lexicon = trial_lexicon(options["words"], options["words_from"], options["homophones"])
+        return replace(rules, list_ids=None, detectors=None), lexicon
+    if options["list"]:
+        rules = replace(rules, list_ids=frozenset(map(_list_id, options["list"])), detectors=None)
+    lexicon = live.snapshot(rules.list_ids)
+    if options["list"]:
+        # A list can be tried out before it is switched on.
+        enabled = {pk: state._replace(enabled=True) for pk, state in lexicon.lists.items()}
+        lexicon = replace(lexicon, lists=enabled)
+    return rules, lexicon
+
+
+def _list_id(name: str) -> int:
+    if word_list := list_named(name):
+        return word_list.pk
+    names = ", ".join(WordList.objects.values_list("name", flat=True)[:30])
+    raise CommandError(f'The list "{name}" does not exist. Use one of: {names}.')
+
+
+def _measure(rules: PolicyRules, lexicon: live.LoadedLexicon, options: dict[str, Any]) -> Score:
+    score = Score()
+    entries = lexicon.matcher.entries() if options["except_listed"] else ()
+    listed = with_inflections(entry.text for entry in entries)
+    seen: set[str] = set()
+    with progress_bar() as progress:
+        for count, sample in enumerate(_samples(options)):
+            if count % 500 == 0:
+                progress(f"{count:,} texts", None)
+            text = sample.text.strip()
+            if text in seen or (listed and fold(text) in listed):
+                score.left_out += 1
+                continue
+            if options["distinct"]:
+                seen.add(text)
+            score.add(sample, text_check(sample.text, rules, lexicon))
+    return score
+
+
+def _samples(options: dict[str, Any]) -> Iterator[Sample]:
+    all_harmful = options["all"] and options["all"] == "harmful"
+    labelling = Labelling(all_harmful, options["clean"] or ())
+    for path in options["files"]:
+        yield from read_samples(path, reading_options(options), labelling)

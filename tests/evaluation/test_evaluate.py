@@ -1,0 +1,144 @@
+import io
+import json
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from detection.models import Review
+from lexicon import services
+from lexicon.models import Word
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(name, content, encoding="utf-8"):
+        if not isinstance(content, str):
+            content = "".join(json.dumps(row, ensure_ascii=False) + "\n" for row in content)
+        (tmp_path / name).write_text(content, encoding)
+        return str(tmp_path / name)
+
+    return write
+
+
+def printed(*arguments):
+    out = io.StringIO()
+    call_command("evaluate", *arguments, stdout=out)
+    return out.getvalue()
+
+
+def evaluate(*arguments):
+    return json.loads(printed(*arguments, "--json"))
+
+
+@pytest.fixture
+def posts(file, add_word):
+    add_word("damn", rank="low")
+    add_word("hoe")
+    labelled = {
+        "d a m n you": True,
+        "you hoe": True,
+        "go away": True,
+        "damn, damn": True,
+        "a hoe and another hoe": False,
+        "sharpen the hoe": False,
+        "damn good": False,
+        "nice day": False,
+        "nice night": False,
+    }
+    return file("posts.jsonl", [{"text": t, "offensive": bad} for t, bad in labelled.items()])
+
+
+def test_rates_and_culprits_count_texts(posts):
+    score = evaluate(posts)
+
+    assert (score["recall"], score["false_hit_rate"], score["span_recall"]) == (0.75, 0.6, None)
+    assert score["clean"]["actions"] == {"review": 2, "mask": 1}
+    assert score["false_hits"] == [
+        {"word": "hoe", "clean": 2, "harmful": 1, "example": "a [hoe] and another ho"},
+        {"word": "damn", "clean": 1, "harmful": 2, "example": "[damn] good"},
+    ]
+    assert not Review.objects.exists()
+
+
+def test_report_is_readable(posts):
+    report = " ".join(printed(posts, "--top", "1").split())
+
+    assert "Recall 75.00% 3 of 4 harmful texts" in report
+    assert "False-hit rate 60.00% 3 of 5 clean texts" in report
+    assert report.endswith("2 1 hoe: a [hoe] and another ho")
+
+
+def test_a_list_is_measured_alone_even_while_disabled(file, add_word):
+    add_word("damn")
+    add_word("笨蛋", list=services.list_create(name="draft", enabled=False, author="mei"))
+    texts = file("texts.txt", "damn\n笨蛋\n电话13812345678\n\n你好\n")
+
+    assert evaluate(texts, "--all", "harmful")["harmful"]["via"].keys() == {"text", "detector"}
+    alone = evaluate(texts, "--all", "clean", "--list", "draft")
+    assert alone["false_hit_rate"] == 0.25
+    assert [row["word"] for row in alone["false_hits"]] == ["笨蛋"]
+
+
+def test_the_policy_decides_what_is_flagged(file, add_word):
+    add_word("damn")
+    names = file("names.txt", "xxdamnxx\n")
+
+    assert evaluate(names, "--all", "harmful")["recall"] == 0
+    assert evaluate(names, "--all", "harmful", "--policy", "nickname")["recall"] == 1
+
+
+def test_a_file_of_words_is_measured_without_being_imported(file):
+    words = file("words.csv", "text,kind\n笨蛋,block\n笨蛋糕,allow\n")
+
+    assert evaluate(file("a.txt", "笨蛋\n笨蛋糕\n"), "--words", words, "--all", "clean")[
+        "false_hit_rate"
+    ] == pytest.approx(0.5)
+    assert not Word.objects.exists()
+
+
+def test_repeats_and_listed_words_can_be_left_out(file):
+    words = file("words.txt", "damn\nhoe\n")
+    first, second = file("a.txt", "Damn\ndamned\nhoe's\ncat\n"), file("b.txt", "cat\ndamn it\n")
+
+    score = evaluate(
+        first, second, "--words", words, "--all", "clean", "--distinct", "--except-listed"
+    )
+
+    assert (score["left_out"], score["clean"]["texts"], score["clean"]["flagged"]) == (4, 2, 1)
+
+
+def test_own_labels_in_a_spreadsheet_export(file, add_word):
+    add_word("赌博")
+    rows = "评论内容,标签\n快来赌博,博彩\n今晚开奖,博彩\n你是笨蛋,辱骂\n今天天气很好,无害\n"
+
+    score = evaluate(file("posts.csv", rows, "gbk"), "--clean", "无害")
+
+    flagged = {label: (row["flagged"], row["texts"]) for label, row in score["labels"].items()}
+    assert flagged == {"博彩": (1, 2), "辱骂": (0, 1), "无害": (0, 1)}
+    assert score["false_hit_rate"] == 0
+
+
+@pytest.mark.parametrize(
+    ("content", "arguments", "message"),
+    [
+        ("text\nhello\n", [], "Line 2: It has no label"),
+        ("text,label\nhello,1\nhi,-1\n", [], 'Line 3: The label "-1" is neither'),
+        ("text,label\nhello,bad\n", ["--clean", "fine"], "Found: bad"),
+        ("text,start,end\nhello,2,9\n", [], "Line 2: .* not a span of its text"),
+        ("text,label\n", [], "no texts"),
+        ("text,label\nhi,1\n", ["--list", "nope"], "Use one of: default"),
+        ("text,label\nhi,1\n", ["--policy", "nope"], "Use one of: .*default"),
+        ("text,label\nhi,1\n", ["--words", "missing.txt"], "Cannot open missing.txt"),
+        ("text,label\nhi,1\n", ["--homophones"], "need --words"),
+    ],
+)
+def test_what_cannot_be_measured_is_refused(file, content, arguments, message):
+    with pytest.raises(CommandError, match=message):
+        evaluate(file("posts.csv", content), *arguments)
+
+
+def test_text_cannot_steer_the_terminal(file, add_word):
+    add_word("damn")
+    assert "\x1b" not in printed(file("a.txt", "damn \x1b[2J\n"), "--all", "clean")
