@@ -8,6 +8,8 @@ class LexiconConfig(AppConfig):
     verbose_name = _("Lexicon")
 
     def ready(self) -> None:
+        from lexicon.roles import create_roles
         from lexicon.set_up import create_first_rows
 
         post_migrate.connect(create_first_rows, sender=self)
+        post_migrate.connect(create_roles, sender=self)

@@ -8,6 +8,8 @@ from django.db.models import Q, QuerySet
 from lexicon.models import Category, Change, Counter, Snapshot, Word, WordList
 from lexicon.text import fold
 
+LEXICON_SUBJECTS = ("word", "list", "category")
+
 # What a writer can set. A word's snapshot holds these, `id`, `expired`, and the names
 # that its `list` and `category` had at the time; `expires_at` is ISO 8601 in UTC.
 WORD_FIELDS = (
@@ -41,7 +43,7 @@ def list_named(name: str) -> WordList | None:
 
 def words_search(words: QuerySet[Word], query: str) -> QuerySet[Word]:
     """Those whose text holds the query, folded as the matcher does, or whose description does."""
-    query = query.strip()
+    query = query.replace("\0", "").strip()[:255]
     if not query:
         return words
     return words.filter(Q(folded__contains=search_form(query)) | Q(description__icontains=query))

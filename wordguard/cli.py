@@ -1,10 +1,69 @@
 """The `wordguard` command, which is also manage.py."""
 
 import os
+import sys
+from importlib.metadata import PackageNotFoundError, version
 
-from django.core.management import execute_from_command_line
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import CommandError, execute_from_command_line, get_commands
+from django.db import OperationalError
+
+from wordguard.database import database_set_up, set_up_lock
+
+# These need no tables, or must find the database as it is.
+_WITHOUT_SET_UP = {
+    "celery",
+    "check",
+    "collectstatic",
+    "compilemessages",
+    "dbshell",
+    "diffsettings",
+    "doctor",
+    "findstatic",
+    "install_rocketmq",
+    "makemessages",
+    "makemigrations",
+    "move_to_mysql",
+    "serve",
+    "showmigrations",
+    "spectacular",
+    "sqlmigrate",
+    "squashmigrations",
+}
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "wordguard.settings")
-    execute_from_command_line()
+    if sys.argv[1:] in (["--version"], ["version"]):
+        print(_version())
+        return
+    try:
+        _run(sys.argv[1] if len(sys.argv) > 1 else "help")
+    except (ImproperlyConfigured, CommandError) as error:
+        sys.exit(f"Error: {error}")
+    except OperationalError as error:
+        sys.exit(f"Error: the database cannot be used: {error}")
+
+
+def _run(command: str) -> None:
+    django.setup()
+    if (
+        command in _WITHOUT_SET_UP
+        or command not in get_commands()
+        or {"-h", "--help"} & {*sys.argv}
+    ):
+        execute_from_command_line()
+    elif command == "migrate":
+        with set_up_lock():
+            execute_from_command_line()
+    else:
+        database_set_up()
+        execute_from_command_line()
+
+
+def _version() -> str:
+    try:
+        return f"Wordguard {version('wordguard')}"
+    except PackageNotFoundError:
+        return "Wordguard, from a checkout that is not installed"

@@ -3,6 +3,7 @@ from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path
 from django.utils.module_loading import module_has_submodule
 from django.views.generic import RedirectView
+from django.views.i18n import set_language
 
 # Ahead of the admin, which answers everything under admin/ that reaches it.
 _app_urls = [
@@ -15,6 +16,7 @@ _app_urls = [
 
 urlpatterns: list[URLPattern | URLResolver] = [
     *_app_urls,
+    path("admin/language/", set_language, name="set_language"),
     path("admin/", admin.site.urls),
     path("", RedirectView.as_view(pattern_name="admin:index")),
 ]

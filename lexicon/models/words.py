@@ -10,6 +10,9 @@ class WordQuerySet(models.QuerySet["Word"]):
     def unexpired(self) -> "WordQuerySet":
         return self.filter(models.Q(expires_at=None) | models.Q(expires_at__gt=timezone.now()))
 
+    def past_expiry(self) -> "WordQuerySet":
+        return self.filter(expires_at__lte=timezone.now())
+
     def active(self) -> "WordQuerySet":
         """The words that can hit now."""
         return self.unexpired().filter(enabled=True, list__enabled=True)

@@ -15,23 +15,41 @@ from .groups import (
 )
 from .importing import MAX_IMPORT_ROWS, ImportRefused, ImportResult, RowOutcome, words_import
 from .journal import change_record, changes_prune, journal
-from .words import word_create, word_delete, word_update, words_delete, words_expire, words_update
+from .subjects import WRITES, Writes
+from .undo import OnConflict, UndoConflict, UndoResult, changes_undo, undoable
+from .words import (
+    word_check,
+    word_create,
+    word_delete,
+    word_update,
+    words_delete,
+    words_expire,
+    words_update,
+)
 
 __all__ = [
     "MAX_IMPORT_ROWS",
+    "WRITES",
     "ImportRefused",
     "ImportResult",
+    "OnConflict",
     "RowOutcome",
+    "UndoConflict",
+    "UndoResult",
+    "Writes",
     "category_create",
     "category_delete",
     "category_update",
     "change_record",
     "changes_prune",
+    "changes_undo",
     "journal",
     "list_create",
     "list_delete",
     "list_ensure",
     "list_update",
+    "undoable",
+    "word_check",
     "word_create",
     "word_delete",
     "word_update",

@@ -99,7 +99,17 @@ def check_text(word: Snapshot) -> None:
 
 
 def _reason(error: EntryError) -> str:
-    return str(error)
+    reasons = {
+        "blank": _("The entry is blank."),
+        "too_long": _("The entry has %(length)s characters; the limit is %(limit)s."),
+        "bad_character": _("The entry holds %(character)s, which is not text."),
+        "bad_regex": _("The regular expression does not compile: %(reason)s."),
+        "empty_regex": _(
+            "The regular expression matches the empty text, so it would hit everywhere."
+        ),
+        "empty_combo_part": _("The combination has an empty part. Write it like: 兼职 & 日结|刷单"),
+    }
+    return reasons[error.code] % error.params if error.code in reasons else str(error)
 
 
 def _clean_value(name: str, value: Any) -> Any:

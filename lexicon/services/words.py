@@ -3,9 +3,8 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils import timezone
 
-from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Action, Word
+from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Action, Snapshot, Word
 from lexicon.selectors import word_snapshot_pages
 
 from .journal import journal
@@ -13,12 +12,18 @@ from .storing import delete_words, insert_words, refuse_duplicates, update_words
 from .validation import NEW_WORD, WordCleaner, check_text, merged, same_word
 
 
-def word_create(*, author: str, **fields: Any) -> Word:
+def word_check(word_id: int | None, **fields: Any) -> Snapshot:
+    """Raise what saving a word with just these fields would, and write nothing."""
     fields = {"list": DEFAULT_LIST, "category": DEFAULT_CATEGORY} | fields
+    word = NEW_WORD | WordCleaner().clean(fields) | {"id": word_id}
+    check_text(word)
+    refuse_duplicates([word])
+    return word
+
+
+def word_create(*, author: str, **fields: Any) -> Word:
     with journal(author) as log:
-        word = NEW_WORD | WordCleaner().clean(fields)
-        check_text(word)
-        refuse_duplicates([word])
+        word = word_check(None, **fields)
         insert_words(log, [word])
         return Word.objects.select_related("list", "category").get(pk=word["id"])
 
@@ -64,7 +69,7 @@ def words_delete(words: QuerySet[Word], *, author: str) -> int:
 
 def words_expire(*, author: str = "scheduler") -> int:
     """Mark and announce the words whose time has come. Safe to run twice."""
-    due = Word.objects.filter(expired=False, expires_at__lte=timezone.now())
+    due = Word.objects.past_expiry().filter(expired=False)
     if not due.exists():
         return 0
     count = 0

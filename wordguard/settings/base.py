@@ -1,5 +1,6 @@
 """What every process needs. With nothing in the environment: one host, SQLite, DEBUG off."""
 
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,6 @@ ALLOWED_HOSTS = env.list("WORDGUARD_ALLOWED_HOSTS", default=["*"])
 WORDGUARD_STARTER_LEXICON = env.bool("WORDGUARD_STARTER_LEXICON", True)
 
 INSTALLED_APPS = [
-    "wordguard",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -34,6 +34,8 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "rest_framework",
     "django_filters",
+    "axes",
+    "wordguard",
     "lexicon",
 ]
 
@@ -47,6 +49,8 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
+    "wordguard.middleware.DatabaseDownMiddleware",
 ]
 
 ROOT_URLCONF = "wordguard.urls"
@@ -86,11 +90,34 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AXES_FAILURE_LIMIT = env.int("WORDGUARD_LOGIN_ATTEMPTS", 5)
+AXES_COOLOFF_TIME = timedelta(minutes=env.int("WORDGUARD_LOCKOUT_MINUTES", 15))
+# Both together: a stranger cannot lock a moderator out, nor one moderator the whole office.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_LOCKOUT_TEMPLATE = "locked_out.html"
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
 LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "admin:index"
 
+CSRF_TRUSTED_ORIGINS = env.list("WORDGUARD_CSRF_TRUSTED_ORIGINS", default=[])
+if env.bool("WORDGUARD_HTTPS", False):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    # Programs may call from inside the network, and do not follow a redirect with their body.
+    SECURE_REDIRECT_EXEMPT = [r"^(api/v1|v1|healthz|readyz|metrics)(/|$)"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("zh-hans", "简体中文")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LOCALE_PATHS = [_PACKAGE_DIR / "locale"]
 TIME_ZONE = env.str("WORDGUARD_TIME_ZONE", "UTC")
 USE_TZ = True
 

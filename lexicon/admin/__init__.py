@@ -1,0 +1,1 @@
+from . import groups, history, words  # noqa: F401

@@ -1,0 +1,63 @@
+"""A change's snapshots as rows that a moderator can read."""
+
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.core.exceptions import FieldDoesNotExist
+from django.db.models import Field, Model
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from lexicon.models import BUILT_IN_CATEGORIES, Change
+from lexicon.services.validation import NEW_WORD
+
+_INTERNAL = {"id", "list_id", "category_id", "expired"}
+
+
+class Difference(NamedTuple):
+    name: str
+    before: str
+    after: str
+
+
+def differences(change: Change, model: type[Model] | None) -> list[Difference]:
+    """The fields that changed, or for what was added or deleted, those that say something."""
+    before, after = change.before or {}, change.after or {}
+    if before and after:
+        names = [name for name in before | after if before.get(name) != after.get(name)]
+    else:
+        usual = NEW_WORD | {"rank": None} if change.subject == "word" else {}
+        names = [
+            name
+            for name, value in (before or after).items()
+            if value not in (None, "", [], change.label) and value != usual.get(name)
+        ]
+    rows = []
+    for name in (name for name in names if name not in _INTERNAL):
+        field = _field(model, name)
+        values = (
+            _shown(name, field, side[name]) if name in side else "" for side in (before, after)
+        )
+        rows.append(Difference(str(field.verbose_name) if field else name, *values))
+    return rows
+
+
+def _field(model: type[Model] | None, name: str) -> "Field[Any, Any] | None":
+    try:
+        field = model._meta.get_field(name) if model else None
+    except FieldDoesNotExist:
+        return None
+    return field if isinstance(field, Field) else None
+
+
+def _shown(name: str, field: "Field[Any, Any] | None", value: Any) -> str:
+    if value in (None, "", []):
+        return "—"
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    if name == "expires_at":
+        return f"{timezone.localtime(datetime.fromisoformat(value)):%Y-%m-%d %H:%M %Z}"
+    labels = BUILT_IN_CATEGORIES if name == "category" else dict(field.flatchoices) if field else {}
+    return str(labels.get(str(value), value))

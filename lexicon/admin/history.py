@@ -1,0 +1,203 @@
+"""Who changed what and when, with undo."""
+
+from typing import Any
+
+from django import forms
+from django.apps import apps
+from django.contrib import admin, messages
+from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
+from django.db.models import Model, OuterRef, Q, QuerySet, Subquery
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from lexicon import services
+from lexicon.models import Action, Batch, Change, WordList
+from lexicon.selectors import LEXICON_SUBJECTS, changes_after, current_revision
+
+from .base import author_of, badge, render_page, require
+from .differences import differences
+
+_PAGE = 100
+
+
+def _model_of(subject: str) -> type[Model] | None:
+    named = (model for model in apps.get_models() if model._meta.model_name == subject)
+    return WordList if subject == "list" else next(named, None)
+
+
+def _subject_name(subject: str) -> str:
+    model = _model_of(subject)
+    return str(model._meta.verbose_name) if model else subject
+
+
+class SubjectFilter(admin.SimpleListFilter):
+    """`?of=word:7` is the history of one word."""
+
+    title = _("subject")
+    parameter_name = "of"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        value = self.value()
+        change = self._changes().order_by("-revision").first() if value else None
+        return [(value, change.label if change else value)] if value else []
+
+    def queryset(self, request: HttpRequest, batches: QuerySet[Batch]) -> QuerySet[Batch]:
+        return batches.filter(pk__in=self._changes().values("batch")) if self.value() else batches
+
+    def _changes(self) -> QuerySet[Change]:
+        subject, _colon, subject_id = (self.value() or "").partition(":")
+        return Change.objects.filter(subject=subject, subject_id=subject_id)
+
+
+class _UndoForm(forms.Form):
+    revision = forms.IntegerField(required=False)
+    on_conflict = forms.ChoiceField(choices=[(c, c) for c in ("skip", "overwrite")], required=False)
+    seen_revision = forms.IntegerField(required=False)
+
+
+@admin.register(Batch)
+class HistoryAdmin(admin.ModelAdmin[Batch]):
+    ordering = ("-first_revision",)
+    list_display = ("time", "author", "summary", "remark")
+    list_filter = (SubjectFilter, "created_at", "author")
+    search_fields = ("author",)
+    search_help_text = _("Search by word, author or file name.")
+    show_facets = admin.ShowFacets.NEVER
+    show_full_result_count = False
+    actions = None
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Batch]:
+        # The last one: a deleted list comes after its words, and a new one before them.
+        last = Change.objects.filter(revision=OuterRef("last_revision"))
+        names = ("subject", "label", "action")
+        return Batch.objects.annotate(**{name: Subquery(last.values(name)) for name in names})
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Batch], search_term: str
+    ) -> tuple[QuerySet[Batch], bool]:
+        if term := search_term.strip()[:255]:
+            named = Change.objects.filter(label__icontains=term).values("batch")
+            found = Q(author__icontains=term) | Q(note__icontains=term) | Q(pk__in=named)
+            queryset = queryset.filter(found)
+        return queryset, False
+
+    @admin.display(description=_("time"), ordering="first_revision")
+    def time(self, batch: Batch) -> str:
+        return f"{timezone.localtime(batch.created_at):%Y-%m-%d %H:%M:%S}"
+
+    @admin.display(description=_("change"))
+    def summary(self, batch: Any) -> str:
+        if batch.action is None:  # being pruned
+            return ""
+        others = batch.size - 1
+        more = ngettext("and %(count)s more change", "and %(count)s more changes", others)
+        return format_html(
+            '{} <span class="muted">{}</span> <b class="user-text">{}</b> {}',
+            badge(batch.action, Action(batch.action).label),
+            _subject_name(batch.subject),
+            batch.label,
+            more % {"count": f"{others:,}"} if others else "",
+        )
+
+    @admin.display(description=_("note"))
+    def remark(self, batch: Batch) -> str:
+        if batch.undoes:
+            return gettext("Undo of revision %(revision)d") % {"revision": batch.undoes}
+        return batch.note
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"title": gettext("History")})
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        require(self.has_view_permission(request))
+        batch = self.get_object(request, object_id)
+        if batch is None:
+            raise Http404
+        if request.method == "POST":
+            return self._undo(request, batch)
+        page = Paginator(range(batch.first_revision, batch.last_revision + 1), _PAGE).get_page(
+            request.GET.get("page")
+        )
+        shown = Change.objects.filter(revision__in=list(page)).order_by("revision")
+        may_undo = request.user.has_perm("lexicon.undo_batch")
+        undoable = set(services.undoable(shown).values_list("pk", flat=True)) if may_undo else ()
+        return render_page(
+            self,
+            request,
+            "changes",
+            title=self.time(batch),
+            batch=batch,
+            remark=self.remark(batch),
+            page=page,
+            rows=[self._row(request, change) for change in shown],
+            undoable=undoable,
+        )
+
+    def _row(self, request: HttpRequest, change: Change) -> tuple[Change, str, Any]:
+        model = _model_of(change.subject)
+        visible = change.subject in LEXICON_SUBJECTS or (
+            model and request.user.has_perm(f"{model._meta.app_label}.view_{change.subject}")
+        )
+        return change, _subject_name(change.subject), differences(change, model) if visible else []
+
+    def _undo(self, request: HttpRequest, batch: Batch) -> HttpResponse:
+        require(request.user.has_perm("lexicon.undo_batch"))
+        form = _UndoForm(request.POST)
+        if not form.is_valid():
+            raise Http404
+        revision = form.cleaned_data["revision"]
+        changes = batch.changes if revision is None else batch.changes.filter(revision=revision)
+        on_conflict: Any = form.cleaned_data["on_conflict"] or "refuse"
+        # Consent to overwrite covers only the edits that the moderator was shown.
+        unseen = changes_after(form.cleaned_data["seen_revision"] or 0)
+        if (
+            on_conflict == "overwrite"
+            and unseen.filter(subject_id__in=changes.values("subject_id")).exists()
+        ):
+            on_conflict = "refuse"
+        seen_revision = current_revision()
+        try:
+            result = services.changes_undo(
+                changes, author=author_of(request), on_conflict=on_conflict
+            )
+        except services.UndoConflict as conflict:
+            context = {"result": conflict.result, "revision": revision, "seen": seen_revision}
+            return render_page(self, request, "conflicts", title=gettext("Undo"), **context)
+        except ValidationError as error:
+            messages.error(request, " ".join(error.messages))
+        else:
+            _report(request, result)
+        return redirect("admin:lexicon_batch_changelist")
+
+
+def _report(request: HttpRequest, result: services.UndoResult) -> None:
+    if result.undone:
+        text = ngettext(
+            "%(count)d change was undone.", "%(count)d changes were undone.", result.undone
+        )
+        messages.success(request, text % {"count": result.undone})
+    if result.skipped:
+        text = ngettext(
+            "%(count)d change was left as it is.",
+            "%(count)d changes were left as they are.",
+            result.skipped,
+        )
+        messages.warning(request, text % {"count": result.skipped})
+    if not (result.undone or result.skipped):
+        messages.info(request, gettext("This has been undone already."))

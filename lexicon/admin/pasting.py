@@ -1,0 +1,76 @@
+"""Adding many words by pasting them: a preview first, then one batch."""
+
+import re
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from lexicon import services
+from lexicon.models import Match
+from lexicon.warnings import word_warning
+
+from .base import author_of, render_page, require
+from .word_forms import PasteForm
+
+_SHOWN_ROWS = 200
+
+
+def paste_view(model_admin: Any, request: HttpRequest) -> HttpResponse:
+    require(model_admin.has_add_permission(request))
+    form = PasteForm(request.POST or None)
+    preview: dict[str, Any] = {}
+    if form.is_valid():
+        try:
+            if "confirm" in request.POST:
+                count = _import(request, form).new
+                message = ngettext(
+                    "%(count)d word was added.", "%(count)d words were added.", count
+                )
+                messages.success(request, message % {"count": count})
+                return redirect("admin:lexicon_word_changelist")
+            preview = _preview(request, form)
+        except ValidationError as error:
+            form.add_error(None, error.messages)  # type: ignore[arg-type]
+    return render_page(model_admin, request, "paste", title=_("Paste words"), form=form, **preview)
+
+
+def _preview(request: HttpRequest, form: PasteForm) -> dict[str, Any]:
+    outcomes: list[services.RowOutcome] = []
+    result = _import(request, form, dry_run=True, on_row=outcomes.append)
+    kind, match = form.cleaned_data["kind"], form.cleaned_data["match"]
+    rows = [
+        (row, word_warning(row.text, kind, match) if row.status == "new" else row.error)
+        for row in outcomes
+    ]
+    rows.sort(key=lambda row: not row[1])  # what needs a look comes first
+    return {"result": result, "rows": rows[:_SHOWN_ROWS], "more": len(rows[_SHOWN_ROWS:])}
+
+
+def _import(request: HttpRequest, form: PasteForm, **options: Any) -> services.ImportResult:
+    fields = dict(form.cleaned_data)
+    texts = _split(fields.pop("words"), fields["match"])
+    return services.words_import(
+        ((line, {"text": text}) for line, text in texts if text.strip()),
+        list_name=fields.pop("list").name,
+        defaults=fields,
+        update=False,
+        skip_bad=True,
+        author=author_of(request),
+        **options,
+    )
+
+
+def _split(pasted: str, match: str) -> list[tuple[int, str]]:
+    """Tabs always separate, as in cells copied from a sheet. Marks do only on a single line."""
+    single = len(pasted.strip().splitlines()) == 1 and match not in (Match.COMBO, Match.REGEX)
+    separator = "[\t,，、;；|｜]" if single else "\t"
+    return [
+        (number, text)
+        for number, line in enumerate(pasted.splitlines(), 1)
+        for text in re.split(separator, line)
+    ]

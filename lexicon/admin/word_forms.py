@@ -1,0 +1,141 @@
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from lexicon import services
+from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Rank, Word, WordList
+from lexicon.selectors import list_named, timestamp
+from lexicon.warnings import word_warning
+
+MAX_PASTED_WORDS = 10_000
+
+
+class ExpiryField(forms.DateTimeField):
+    def __init__(self, **options: Any) -> None:
+        widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
+        super().__init__(label=_("Expires at"), required=False, widget=widget, **options)
+
+    def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
+        self.help_text = gettext("In %(zone)s time. Leave it empty for no expiry.") % {
+            "zone": timezone.get_current_timezone_name()
+        }
+        return super().get_bound_field(form, field_name)
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        # The input shows minutes: an untouched one must not cut the seconds off.
+        shown = initial and initial.replace(second=0, microsecond=0)
+        return super().has_changed(shown, data)
+
+
+class _NewWords(forms.BaseForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if "list" in self.fields and not self.initial.get("list"):
+            self.initial["list"] = list_named(DEFAULT_LIST)
+        if "category" in self.fields and not self.initial.get("category"):
+            self.initial["category"] = Category.objects.get(slug=DEFAULT_CATEGORY)
+
+
+class WordForm(_NewWords, forms.ModelForm[Word]):
+    expires_at = ExpiryField()
+    homophones = forms.NullBooleanField(
+        label=_("Homophones"),
+        help_text=Word._meta.get_field("homophones").help_text,
+        widget=forms.Select(
+            choices=[("unknown", _("Automatic")), ("true", _("Yes")), ("false", _("No"))]
+        ),
+    )
+    # What the moderator has been shown. Saving again after a warning goes ahead.
+    seen_version = forms.CharField(required=False, widget=forms.HiddenInput)
+    warned_text = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    class Meta:
+        model = Word
+        fields = (
+            "text",
+            "kind",
+            "list",
+            "category",
+            "rank",
+            "description",
+            "expires_at",
+            "enabled",
+            "match",
+            "homophones",
+            "initials",
+            "distance",
+        )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.initial["seen_version"] = timestamp(self.instance.updated_at)
+        self.initial["homophones"] = {None: "unknown", True: "true", False: "false"}[
+            self.instance.homophones
+        ]
+        if "distance" in self.fields:
+            self.fields["distance"].required = False
+
+    def clean_distance(self) -> int:
+        distance = self.cleaned_data["distance"]
+        return int(self.instance.distance if distance is None else distance)
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        word = self.cleaned_data
+        services.word_check(self.instance.pk, **{name: word[name] for name in self.Meta.fields})
+        version = self.initial.get("seen_version")
+        if word["seen_version"] not in ("", version):
+            message = gettext("Someone changed this word while you were editing it.")
+            self._warn(None, message, seen_version=version)
+        warning = word_warning(word["text"], word["kind"], word["match"])
+        is_new = not self.instance.pk or {"text", "kind", "match"} & set(self.changed_data)
+        if warning and is_new and word["warned_text"] != word["text"]:
+            self._warn("text", warning, warned_text=word["text"])
+
+    def _warn(self, field: str | None, message: str, **seen: Any) -> None:
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data.update(seen)  # type: ignore[attr-defined]
+        self.add_error(field, f"{message} {gettext('Save again to go ahead anyway.')}")
+
+
+class PasteForm(_NewWords, forms.ModelForm[Word]):
+    words = forms.CharField(
+        label=_("Words"),
+        widget=forms.Textarea({"rows": 12, "cols": 60, "autofocus": True}),
+        help_text=_("One on each line, or a single line with commas between them."),
+        strip=False,
+    )
+    expires_at = ExpiryField()
+
+    class Meta:
+        model = Word
+        fields = ("kind", "list", "category", "rank", "match", "description", "expires_at")
+
+    field_order = ("words",)
+
+    def clean_words(self) -> str:
+        if self.cleaned_data["words"].count("\n") > MAX_PASTED_WORDS:
+            message = gettext("Paste at most %(limit)s lines. For more, import a file.")
+            raise forms.ValidationError(message % {"limit": f"{MAX_PASTED_WORDS:,}"})
+        return str(self.cleaned_data["words"])
+
+
+class MoveForm(forms.Form):
+    list = forms.ModelChoiceField(WordList.objects.all(), label=_("Word list"))
+
+
+class CategoryForm(forms.Form):
+    category = forms.ModelChoiceField(Category.objects.all(), label=_("Category"))
+
+
+class RankForm(forms.Form):
+    rank = forms.ChoiceField(choices=Rank.choices, label=_("Rank"))
+
+
+class ExpiryForm(forms.Form):
+    expires_at = ExpiryField()

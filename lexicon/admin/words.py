@@ -1,0 +1,121 @@
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, JsonResponse
+from django.urls import URLPattern, path
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.text import Truncator
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from lexicon.models import Kind, Match, Word
+from lexicon.selectors import words_search
+from lexicon.warnings import word_warning
+
+from .base import ServiceAdmin, badge, require
+from .pasting import paste_view
+from .word_actions import ACTIONS
+from .word_forms import WordForm
+
+
+class StatusFilter(admin.SimpleListFilter):
+    title = _("status")
+    parameter_name = "status"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [
+            ("active", _("In use")),
+            ("expiring", _("Expires within a week")),
+            ("expired", _("Expired")),
+            ("disabled", _("Disabled")),
+        ]
+
+    def queryset(self, request: HttpRequest, words: Any) -> Any:
+        now = timezone.now()
+        return {
+            "active": words.active(),
+            "expiring": words.filter(expires_at__range=(now, now + timedelta(days=7))),
+            "expired": words.past_expiry(),
+            "disabled": words.filter(enabled=False),
+        }.get(self.value() or "", words)
+
+
+@admin.register(Word)
+class WordAdmin(ServiceAdmin):
+    subject = "word"
+    form = WordForm
+    actions = ACTIONS
+    ordering = ("-id",)
+    list_display = ("entry", "in_list", "in_category", "effect", "note", "expiry", "status")
+    list_filter = (StatusFilter, "rank", "category", "list", "kind", "match")
+    search_fields = ("text",)
+    search_help_text = _("Case, width, traditional characters and symbols make no difference.")
+    show_full_result_count = False
+    fieldsets = (
+        (None, {"fields": ("text", "kind", "list", "category", "rank")}),
+        (None, {"fields": ("description", "expires_at", "enabled")}),
+        (_("Matching"), {"fields": ("match", "homophones", "initials", "distance")}),
+    )
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view
+        return [
+            path("paste/", view(partial(paste_view, self)), name="lexicon_word_paste"),
+            path("warning/", view(self.warning_view), name="lexicon_word_warning"),
+            *super().get_urls(),
+        ]
+
+    def warning_view(self, request: HttpRequest) -> JsonResponse:
+        require(self.has_add_permission(request) or self.has_change_permission(request))
+        text, kind, match = (request.POST.get(name, "")[:255] for name in ("text", "kind", "match"))
+        return JsonResponse({"warning": word_warning(text, kind, match)})
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Word]:
+        # Not a join, which would be made for every word before they are sorted.
+        return super().get_queryset(request).prefetch_related("list", "category")
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Word], search_term: str
+    ) -> tuple[QuerySet[Word], bool]:
+        return words_search(queryset, search_term), False
+
+    @admin.display(description=_("word"), ordering="text")
+    def entry(self, word: Word) -> str:
+        how = "" if word.match == Match.AUTO else badge("", word.get_match_display())
+        return format_html('<span class="user-text">{}</span> {}', word.text, how)
+
+    @admin.display(description=_("word list"))
+    def in_list(self, word: Word) -> str:
+        return word.list.name
+
+    @admin.display(description=_("category"))
+    def in_category(self, word: Word) -> str:
+        return word.category.label
+
+    @admin.display(description=_("rank"))
+    def effect(self, word: Word) -> str:
+        if word.kind == Kind.ALLOW:
+            return badge("allow", word.get_kind_display())
+        return badge(word.rank, word.get_rank_display())
+
+    @admin.display(description=_("description"))
+    def note(self, word: Word) -> str:
+        return Truncator(word.description).chars(40)
+
+    @admin.display(description=_("expires at"), ordering="expires_at")
+    def expiry(self, word: Word) -> str | None:
+        return word.expires_at and f"{timezone.localtime(word.expires_at):%Y-%m-%d %H:%M %Z}"
+
+    @admin.display(description=_("status"))
+    def status(self, word: Word) -> str:
+        if not word.enabled:
+            return badge("", gettext("Disabled"))
+        if not word.list.enabled:
+            return badge("", gettext("List disabled"))
+        if word.expires_at and word.expires_at <= timezone.now():
+            return badge("warn", gettext("Expired"))
+        return badge("good", gettext("In use"))

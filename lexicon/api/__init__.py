@@ -1,0 +1,1 @@
+"""REST routes for words, lists, categories and changes."""

@@ -1,0 +1,170 @@
+"""Taking changes back. An undo is a batch like any other, so it can be undone too."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any, Literal, NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from lexicon.models import Action, Category, Change, Snapshot, Word, WordList
+from lexicon.selectors import LEXICON_SUBJECTS, word_snapshots
+
+from .groups import group_snapshot
+from .journal import Journal, journal
+from .storing import delete_words, duplicates, insert_words, update_words
+from .subjects import WRITES
+from .validation import same_word
+
+OnConflict = Literal["refuse", "skip", "overwrite"]
+
+_PAGE = 1000
+_KEPT_CONFLICTS = 100
+
+
+class Conflict(NamedTuple):
+    label: str
+    reason: str
+
+
+@dataclass
+class UndoResult:
+    undone: int = 0
+    skipped: int = 0
+    can_overwrite: bool = False
+    conflicts: list[Conflict] = field(default_factory=list)  # the first hundred skipped
+
+
+class UndoConflict(ValidationError):
+    """Later changes are in the way, so nothing was undone."""
+
+    def __init__(self, result: UndoResult) -> None:
+        super().__init__([f"{label}: {reason}" for label, reason in result.conflicts])
+        self.result = result
+
+
+def undoable(changes: QuerySet[Change]) -> QuerySet[Change]:
+    return changes.filter(subject__in=LEXICON_SUBJECTS).exclude(action=Action.EXPIRE)
+
+
+def changes_undo(
+    changes: QuerySet[Change], *, author: str, on_conflict: OnConflict = "refuse"
+) -> UndoResult:
+    """Undo the changes, newest first, in one transaction.
+
+    What was edited since raises UndoConflict, is skipped, or is overwritten. What cannot be put
+    back at all (its list is gone, say) is skipped by the last two.
+    """
+    changes = undoable(changes)
+    first = changes.order_by("revision").values_list("revision", flat=True).first()
+    if first is None:
+        raise ValidationError(_("Only changes to words, lists and categories can be undone."))
+    with journal(author, undoes=first) as log:
+        undo = _Undo(log, author, overwrite=on_conflict == "overwrite")
+        for run in _runs(changes):
+            if run[0].subject == "word":
+                undo.words(run)
+            else:
+                undo.group(run[0])
+        if undo.result.skipped and on_conflict == "refuse":
+            raise UndoConflict(undo.result)
+    return undo.result
+
+
+def _runs(changes: QuerySet[Change]) -> Iterator[list[Change]]:
+    """Newest first, in groups that can be undone together: words only, and each word once."""
+    changes = changes.order_by("-revision")
+    page = list(changes[:_PAGE])
+    while page:
+        for subject, neighbours in groupby(page, lambda change: change.subject):
+            run = list(neighbours)
+            if subject == "word" and len({change.subject_id for change in run}) == len(run):
+                yield run
+            else:
+                yield from ([change] for change in run)
+        page = list(changes.filter(revision__lt=page[-1].revision)[:_PAGE])
+
+
+class _Undo:
+    def __init__(self, log: Journal, author: str, overwrite: bool) -> None:
+        self._log = log
+        self._author = author
+        self._overwrite = overwrite
+        self.result = UndoResult()
+
+    def words(self, run: list[Change]) -> None:
+        stored = Word.objects.filter(id__in=[int(change.subject_id) for change in run])
+        current = {str(word["id"]): word for word in word_snapshots(stored)}
+        removed, restored = [], []
+        for change in run:
+            now = current.get(change.subject_id)
+            if _same(now, change.before) or self._blocked(change, now, _same(now, change.after)):
+                continue
+            if change.before:
+                restored.append(change.before)
+            elif now:
+                removed.append(now)
+        delete_words(self._log, removed)
+        restored = self._restorable(restored)
+        insert_words(self._log, [word for word in restored if str(word["id"]) not in current])
+        pairs = [(now, word) for word in restored if (now := current.get(str(word["id"])))]
+        update_words(self._log, pairs)
+        self.result.undone += len(removed) + len(restored)
+
+    def group(self, change: Change) -> None:
+        model: Any = WordList if change.subject == "list" else Category
+        create, update, delete = WRITES[change.subject]
+        group = model.objects.filter(pk=change.subject_id).first()
+        now = group and group_snapshot(group)
+        if now == change.before or self._blocked(change, now, now == change.after):
+            return
+        try:
+            if change.before is None:
+                if group.words.exists():
+                    raise ValidationError(_("It still has words."))
+                delete(group, author=self._author)
+            elif group is None:
+                create(**change.before, author=self._author)
+            else:
+                fields = {name: value for name, value in change.before.items() if name != "id"}
+                update(group, **fields, author=self._author)
+        except ValidationError as error:
+            self._skip(change.label, " ".join(error.messages))
+        else:
+            self.result.undone += 1
+
+    def _blocked(self, change: Change, now: Snapshot | None, untouched: bool) -> bool:
+        if untouched or self._overwrite:
+            return False
+        self.result.can_overwrite = True
+        self._skip(change.label, _("It was changed later.") if now else _("It was deleted later."))
+        return True
+
+    def _restorable(self, words: list[Snapshot]) -> list[Snapshot]:
+        lists = dict(WordList.objects.values_list("id", "name"))
+        categories = dict(Category.objects.values_list("id", "slug"))
+        clashing = {word["id"] for word, _text in duplicates(words)}
+        kept = []
+        for word in words:
+            if word["list_id"] not in lists or word["category_id"] not in categories:
+                self._skip(word["text"], _("Its list or its category was deleted."))
+            elif word["id"] in clashing:
+                self._skip(word["text"], _("It has been listed again."))
+            else:
+                names = {
+                    "list": lists[word["list_id"]],
+                    "category": categories[word["category_id"]],
+                }
+                kept.append(word | names)
+        return kept
+
+    def _skip(self, label: str, reason: str) -> None:
+        self.result.skipped += 1
+        if len(self.result.conflicts) < _KEPT_CONFLICTS:
+            self.result.conflicts.append(Conflict(label, reason))
+
+
+def _same(one: Snapshot | None, other: Snapshot | None) -> bool:
+    return same_word(one, other) if one and other else one is other

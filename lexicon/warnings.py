@@ -1,0 +1,16 @@
+from django.utils.translation import gettext as _
+
+from lexicon.models import Kind, Match
+from lexicon.text import fold, is_common_word
+
+
+def word_warning(text: str, kind: str, match: str) -> str:
+    """Why this word would hit many innocent texts; empty if there is no sign that it would."""
+    if kind == Kind.ALLOW or match in (Match.COMBO, Match.REGEX):
+        return ""
+    folded = fold(text).strip()
+    if len(folded) == 1 and folded.isalnum():
+        return _("This is a single character, so it will hit many innocent texts.")
+    if is_common_word(text.strip()):
+        return _("This is a very common word, so it will hit many innocent texts.")
+    return ""

@@ -1,0 +1,27 @@
+"""The parts of the build that pyproject.toml cannot state."""
+
+import runpy
+from pathlib import Path
+
+from setuptools import setup
+from setuptools.command.build_py import build_py
+
+
+class BuildWithConsole(build_py):
+    """Puts the top-level templates and static files into the package, and compiles catalogues."""
+
+    def run(self) -> None:
+        super().run()
+        if self.editable_mode:
+            return
+        built = Path(self.build_lib)
+        for folder in ("templates", "static"):
+            self.copy_tree(folder, str(built / "wordguard" / folder))
+        # By path: importing the package needs dependencies that a build does not have.
+        runpy.run_path("wordguard/translations.py")["compile_catalogues"](built)
+
+
+setup(
+    cmdclass={"build_py": BuildWithConsole},
+    ext_modules=runpy.run_path("build_engine.py")["extensions"](),
+)

@@ -1,0 +1,27 @@
+import { ask, sampleItems } from "./stored-texts.js";
+
+const form = document.getElementById("paste");
+const preview = document.getElementById("paste-preview");
+
+function hitsOf(found) {
+  if (!found.count) return "0";
+  const details = document.createElement("details");
+  const summary = document.createElement("summary");
+  const list = document.createElement("ul");
+  summary.textContent = found.count;
+  list.className = "samples";
+  list.append(...sampleItems(found.samples));
+  details.append(summary, list);
+  return details;
+}
+
+// A preview is of the words as they were: after an edit there must be a new one.
+form.addEventListener("input", () => preview?.remove());
+
+if (preview?.dataset.previewUrl) {
+  for (const cell of preview.querySelectorAll("[data-text]")) {
+    if (!preview.isConnected) break;
+    const found = ask(preview.dataset.previewUrl, form, { text: cell.dataset.text });
+    cell.append(await found.then(hitsOf, () => "?"));
+  }
+}

@@ -1,0 +1,50 @@
+"""Setting up the database, by one process at a time."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+
+from django.conf import settings
+from django.core.management import CommandError, call_command
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from filelock import FileLock
+
+_LOCK_NAME = "CONCAT('wordguard-', CRC32(DATABASE()))"  # names are server-wide, and short
+_LOCK_SECONDS = 3600
+
+
+@contextmanager
+def set_up_lock() -> Iterator[None]:
+    if connection.vendor != "mysql":
+        settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with FileLock(settings.DATA_DIR / "set_up.lock"):
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT GET_LOCK({_LOCK_NAME}, {_LOCK_SECONDS})")
+        if cursor.fetchone()[0] != 1:
+            raise CommandError("Another process has been migrating this database for an hour.")
+    try:
+        yield
+    finally:
+        with connection.cursor() as cursor:
+            cursor.execute(f"SELECT RELEASE_LOCK({_LOCK_NAME})")
+
+
+def database_set_up() -> None:
+    """Make the tables and first rows if they are missing."""
+    with set_up_lock():
+        executor = MigrationExecutor(connection)
+        if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            return
+        # Other hosts may still run the old code, so upgrading a shared database is a decision.
+        if connection.vendor == "mysql" and executor.loader.applied_migrations:
+            raise CommandError("The database is of an older release. Run: wordguard migrate")
+        migrate()
+
+
+def migrate() -> None:
+    # Standard output belongs to the command: it may be a key or an export.
+    with redirect_stdout(sys.stderr):
+        call_command("migrate", interactive=False, verbosity=0)

@@ -1,0 +1,12 @@
+from typing import Any
+
+from django import template
+
+from lexicon.console import navigation
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def console_navigation(context: template.Context) -> Any:
+    return navigation(context["request"], context.get("available_apps") or [])
