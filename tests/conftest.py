@@ -1,6 +1,13 @@
 import pytest
+from django.contrib.auth.models import Group, User
+from django.test import Client
+from django.utils import translation
 
 from detection import live
+from detection.access import cached_grants
+from detection.api.throttling import duplicate_posts, limiter
+from detection.checking.rules import cached_policies
+from detection.counts import counts_discard
 from lexicon import services
 
 
@@ -13,8 +20,15 @@ def pytest_terminal_summary(terminalreporter, config):
 
 
 @pytest.fixture(autouse=True)
-def _forget_the_last_lexicon():
+def _fresh_process_state():
+    """A test's database is rolled back; what the process remembers of it is not."""
     live.reset()
+    cached_grants.forget()
+    cached_policies.forget()
+    counts_discard()
+    limiter.cache_clear()
+    duplicate_posts.cache_clear()
+    translation.deactivate()
 
 
 @pytest.fixture
@@ -26,3 +40,18 @@ def add_word(db, django_capture_on_commit_callbacks):
             return services.word_create(text=text, author="test", **fields)
 
     return add
+
+
+@pytest.fixture
+def client_as(db):
+    """A console session of a new user with one of the ready-made roles, or with none."""
+
+    def log_in(role):
+        user = User.objects.create_user(f"user{User.objects.count()}", is_staff=True)
+        if role:
+            user.groups.add(Group.objects.get(name=role))
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return log_in

@@ -7,7 +7,7 @@ from importlib.metadata import PackageNotFoundError, version
 import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, execute_from_command_line, get_commands
-from django.db import OperationalError
+from django.db import OperationalError, connection
 
 from wordguard.database import database_set_up, set_up_lock
 
@@ -19,7 +19,6 @@ _WITHOUT_SET_UP = {
     "compilemessages",
     "dbshell",
     "diffsettings",
-    "doctor",
     "findstatic",
     "install_rocketmq",
     "makemessages",
@@ -58,7 +57,9 @@ def _run(command: str) -> None:
         with set_up_lock():
             execute_from_command_line()
     else:
-        database_set_up()
+        # The doctor examines a shared database, and must not change it or need it to be up.
+        if command != "doctor" or connection.vendor == "sqlite":
+            database_set_up()
         execute_from_command_line()
 
 

@@ -4,10 +4,10 @@ import os
 import secrets
 from typing import NamedTuple
 
-from detection.clients import client_create
-from detection.models import Client
 from django.contrib.auth.models import User
 
+from detection.clients import client_create
+from detection.models import Client
 from lexicon.services import journal
 
 ADMIN_NAME = "admin"

@@ -5,7 +5,13 @@ from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
+from detection.api.throttling import caller_address
+
 logger = logging.getLogger(__name__)
+
+
+def login_address(request: HttpRequest) -> str | None:
+    return caller_address(request.META) or None
 
 
 class DatabaseDownMiddleware(MiddlewareMixin):

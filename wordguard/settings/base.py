@@ -5,15 +5,14 @@ from pathlib import Path
 from typing import Any
 
 import django_stubs_ext
-import environ
 
+from wordguard.environment import Environment
 from wordguard.secret_key import stored_secret_key
 
 django_stubs_ext.monkeypatch()
 
-env = environ.Env()
-if Path(".env").is_file():
-    env.read_env(".env")
+env = Environment()
+env.read_file(Path(".env"))
 
 _PACKAGE_DIR = Path(__file__).resolve().parent.parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
@@ -98,6 +97,7 @@ AXES_FAILURE_LIMIT = env.int("WORDGUARD_LOGIN_ATTEMPTS", 5)
 AXES_COOLOFF_TIME = timedelta(minutes=env.int("WORDGUARD_LOCKOUT_MINUTES", 15))
 # Both together: a stranger cannot lock a moderator out, nor one moderator the whole office.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "wordguard.middleware.login_address"
 AXES_LOCKOUT_TEMPLATE = "locked_out.html"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
@@ -118,7 +118,7 @@ LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("zh-hans", "简体中文")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [_PACKAGE_DIR / "locale"]
-TIME_ZONE = env.str("WORDGUARD_TIME_ZONE", "UTC")
+TIME_ZONE = env.time_zone("WORDGUARD_TIME_ZONE")
 USE_TZ = True
 
 STATIC_URL = "/static/"
@@ -131,7 +131,7 @@ LOGGING: dict[str, Any] = {
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": env.str("WORDGUARD_LOG_LEVEL", "WARNING").upper()},
+    "root": {"handlers": ["stderr"], "level": env.log_level("WORDGUARD_LOG_LEVEL")},
     "loggers": {
         "django": {"handlers": [], "level": "NOTSET"},
         # A line for each 4xx would let any caller fill the log.
