@@ -51,9 +51,11 @@ _DISGUISED = re.compile(
     rf"(?:{_DOT}(?:cn|hk|tw|uk|jp|au))?){_END}(?!\.[a-z])"
 )
 _ANY_DOT = re.compile(_DOT)
+_AT = rf"(?P<at> ?@ ?|{_bracketed('at|@|艾特')}| ?(?:艾特|爱特|圈a) ?|#| at )$"
+_AT_END = re.compile(_AT)
+_LONGEST_AT = len(" [ at ] ")
 _MAILBOX = re.compile(
-    rf"{_START}[a-z0-9][a-z0-9_+-]{{0,63}}+(?:(?:\.| dot |点)[a-z0-9_+-]{{1,30}}+){{0,3}}"
-    rf"(?P<at> ?@ ?|{_bracketed('at|@|艾特')}| ?(?:艾特|爱特|圈a) ?|#| at )$"
+    rf"{_START}[a-z0-9][a-z0-9_+-]{{0,63}}+(?:(?:\.| dot |点)[a-z0-9_+-]{{1,30}}+){{0,3}}" + _AT
 )
 _MAILBOX_REACH = 100
 _MAIL_PROVIDER = re.compile(r"(?:\w*mail|outlook|yahoo|icloud|proton|qq|163|126|sina|sohu)\.")
@@ -85,7 +87,8 @@ def _link(text: str, start: int, host_end: int, host: str) -> Address:
 
 
 def _address(text: str, start: int, end: int, host: str, spelled: bool) -> Address:
-    mailbox = _MAILBOX.search(text, max(0, start - _MAILBOX_REACH), start)
+    has_at = _AT_END.search(text, max(0, start - _LONGEST_AT), start)
+    mailbox = has_at and _MAILBOX.search(text, max(0, start - _MAILBOX_REACH), start)
     # "Look at example.com" is a link.
     if mailbox and (mailbox["at"] != " at " or spelled or _MAIL_PROVIDER.match(host)):
         return Address("email", mailbox.start(), end, host)

@@ -12,7 +12,7 @@ import re2
 from detection.detectors.addresses import ADDRESS_GATE
 from detection.detectors.mashing import MASHING_GATE
 from detection.detectors.messengers import QQ_GATE, WECHAT_GATE
-from detection.detectors.numerals import HAN_NUMERALS, NUMERAL_WORDS
+from detection.detectors.numerals import numerals_gate
 from detection.detectors.phones import FEWEST_DIGITS
 from detection.detectors.plain import ODD_CHARACTERS
 
@@ -26,17 +26,11 @@ class Gate(IntEnum):
     MASHING = 5
 
 
-def _numerals(count: int) -> str:
-    numeral = rf"(?:[0-9{HAN_NUMERALS}][oli]{{0,4}}|{NUMERAL_WORDS})"
-    return rf"{numeral}(?:[^0-9a-z\x{{4e00}}-\x{{9fff}}]{{0,3}}{numeral}){{{count - 1}}}"
-
-
-# Nothing is counted between a name and its id: counting multiplies the automaton's states.
 _PATTERNS = {
     Gate.ODD_CHARACTER: f"(?-i:[{ODD_CHARACTERS}])",
-    Gate.PHONE: _numerals(FEWEST_DIGITS - 2),
-    Gate.WECHAT: rf"(?:{WECHAT_GATE})[^，。]*(?:[a-z0-9].?[a-z0-9]|{_numerals(3)})|[微薇威信vx]，",
-    Gate.QQ: rf"(?:{QQ_GATE}).*{_numerals(3)}",
+    Gate.PHONE: numerals_gate(FEWEST_DIGITS),
+    Gate.WECHAT: WECHAT_GATE,
+    Gate.QQ: QQ_GATE,
     Gate.ADDRESS: ADDRESS_GATE,
     Gate.MASHING: MASHING_GATE,
 }

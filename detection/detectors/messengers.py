@@ -4,10 +4,16 @@ import re
 from collections.abc import Iterator
 
 from detection.detectors.catalogue import Span
-from detection.detectors.numerals import HAN_NUMERALS, NUMBER, digits_of, is_other_number
+from detection.detectors.numerals import (
+    GATE_NOISE,
+    HAN_NUMERALS,
+    NUMBER,
+    digits_of,
+    is_other_number,
+    numerals_gate,
+)
 from lexicon.text import is_common_word
 
-_GAP = r"[^0-9a-z\x{4e00}-\x{9fff}]{0,2}"
 _NOISE = r"[\W_]{0,2}"
 _WE = "微薇威徽溦嶶維维唯卫衛胃围圍巍味vV"
 _CHAT = "信芯新心辛欣星❤♥💗xX"
@@ -26,16 +32,25 @@ _FILLER = (
 )
 _ID = r"[a-z][a-z0-9_-]{4,19}(?![a-z0-9_@-]|\.[a-z])|[a-z](?:[ .][a-z0-9](?![a-z0-9])){5,19}"
 
-# What the gate looks for, in RE2's syntax: a name, then something like an id.
+# In RE2's syntax: a name, then something like an id. Gates read the text unfolded. They do
+# not count the filler, because counting multiplies the automaton's states.
+_GATE_FILLER = rf"(?:{GATE_NOISE}|[号码是为的我请加搜索群帐账同步联系咨询號碼為請帳賬聯繫係諮詢])*"
 WECHAT_GATE = (
-    rf"(?:[{_WE}]{_GAP}[{_CHAT}]|w{_GAP}[x信]|we ?chat|wei ?(?:xin|信)|绿泡泡|公[众眾][号號]"
-    rf"|[微薇威徽溦嶶🛰]|[^a-z]v\d|(?:^|[^a-z])v[^a-z]|[^ -~]v|\+v)"
+    rf"(?:[{_WE}衞]{GATE_NOISE}{{0,2}}[{_CHAT}]|w{GATE_NOISE}{{0,2}}[x信]|we ?chat|wei ?(?:xin|信)"
+    rf"|[绿綠]泡泡|公[众眾衆][号號]|[微薇威徽溦嶶🛰]"
+    rf"|(?:^|[^a-z])v(?:{GATE_NOISE}|[号號]|\d)|(?:[^ -~]|\+|add)\W*v)"
+    rf"{_GATE_FILLER}(?:[a-z]|{numerals_gate(3)})"
 )
-QQ_GATE = r"(?:^|[^a-z])q[^a-z]|qq|[扣抠摳叩蔻寇秋企🐧群裙]"
+QQ_GATE = (
+    rf"(?:(?:^|[^a-z])q|qq|[扣抠摳叩蔻寇秋🐧群羣裙]|企[鹅鵝])"
+    rf"(?:{_GATE_FILLER}(?:id|is|me|at|no|number|group))*{_GATE_FILLER}{numerals_gate(5)}"
+)
 
 
 def _cue(name: str, initial: str) -> str:
     return (
+        # Saves trying every alternative at each Han character that can start none.
+        rf"(?=[{_WE}绿公扣抠叩蔻寇秋企群裙加家伽茄佳咖珈十私进联咨+➕🛰🐧awq])"
         rf"(?:(?P<invitation>{_INVITATION})(?:{name}|{initial})|{name}|{initial}(?= ?[:号]))"
         rf"(?P<filler>{_FILLER})"
     )

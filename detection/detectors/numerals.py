@@ -29,16 +29,17 @@ _DIGITS = {
 }
 
 HAN_NUMERALS = "".join(_HAN_SPELLINGS)
-NUMERAL_WORDS = "|".join(_WORDS)
+GATE_NOISE = r"[^0-9a-z\x{4e00}-\x{9fff}]"
+_NUMERAL_WORDS = "|".join(_WORDS)
 _NUMERAL = (
     rf"(?:[0-9{HAN_NUMERALS}]"
-    rf"|(?<![a-z])(?:{NUMERAL_WORDS}){{1,12}}(?![a-z])"
+    rf"|(?<![a-z])(?:{_NUMERAL_WORDS}){{1,12}}(?![a-z])"
     r"|(?<=[0-9])[oli]{1,4}(?![a-z])|(?<![a-z])l(?=[3-9]))"
 )
 # Numerals with up to three characters of noise between any two.
 NUMBER = rf"{_NUMERAL}(?:[\W_]{{0,3}}{_NUMERAL})*+"
 
-_ONE_NUMERAL = re.compile(rf"{NUMERAL_WORDS}|[0-9{HAN_NUMERALS}oli]")
+_ONE_NUMERAL = re.compile(rf"{_NUMERAL_WORDS}|[0-9{HAN_NUMERALS}oli]")
 _NOT_A_CONTACT = re.compile(
     r"""
       (?:19|20)\d\d[-/.]\d\d?[-/.]\d\d?(?!\d).*     # dates, with or without a time
@@ -57,6 +58,12 @@ _UNIT = re.compile(
     r" ?(?:[元块万亿米吨斤%]|美[元金]|公里|字节|毫?秒"
     r"|(?:usd|rmb|cny|eur|yuan|dollars|bytes|[kmg]b|km|ms|views|points|users|people)\b)"
 )
+
+
+def numerals_gate(count: int) -> str:
+    """In RE2's syntax, what any NUMBER of so many digits holds."""
+    numeral = rf"(?:[0-9{HAN_NUMERALS}oli]|{_NUMERAL_WORDS})"
+    return rf"{numeral}(?:{GATE_NOISE}{{0,3}}{numeral}){{{count - 1}}}"
 
 
 def digits_of(number: str) -> str:

@@ -12,7 +12,7 @@ FEWEST_DIGITS = 7
 _LONGEST_SPELLING = 100
 _CONTEXT = 24
 
-_NUMBER = re.compile(rf"(?:\(?\+ ?|\((?=\d{{2,4}}\)))?{NUMBER}")
+_NUMBER = re.compile(rf"(?=[(+0-9a-z{HAN_NUMERALS}])(?:\(?\+ ?|\((?=\d{{2,4}}\)))?{NUMBER}")
 # Where a run of numerals may hold a phone number and something else.
 _PARTS = (
     re.compile(r"[^，。；！？、,;/|\n]+"),

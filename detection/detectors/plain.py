@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from bisect import bisect_right
-from functools import lru_cache
 
 from detection.detectors.catalogue import Span
 from lexicon.text import fold
@@ -16,13 +15,13 @@ ODD_CHARACTERS = (
     "\uff0b\uff0d-\uff19\uff20-\uff5a\U0001d400-\U0001d7ff\U0001f100-\U0001f1ff"
     "\U000e0000-\U000e01ef"
 )
+_MOST_REMEMBERED = 50_000
 _HIDDEN = "\u200b"
 _HIDDEN_CATEGORIES = {"Cf", "Mn", "Me"}
 # A clause mark keeps its width: 。 and ， separate more firmly than . and , do.
 _KEPT = "。，；！？、"
 
 
-@lru_cache(maxsize=65536)
 def _plain_character(character: str) -> str:
     if character.isascii() or character in _KEPT:
         return character.lower()
@@ -36,9 +35,20 @@ def _plain_character(character: str) -> str:
     return folded if len(folded) == 1 else character
 
 
+class _PlainCharacters(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        plain = self[code] = _plain_character(chr(code))
+        return plain
+
+
+_PLAIN = _PlainCharacters()
+
+
 class PlainText:
     def __init__(self, original: str) -> None:
-        text = original.lower() if original.isascii() else "".join(map(_plain_character, original))
+        text = original.lower() if original.isascii() else original.translate(_PLAIN)
         # For each dropped character, the index in `text` of the character after it.
         self._dropped = [
             match.start() - count for count, match in enumerate(re.finditer(_HIDDEN, text))

@@ -57,7 +57,7 @@ class Detectors:
             offset = max(0, block_start - _LOOK_BEHIND)
             window = text[offset : block_start + _BLOCK + _LOOK_AHEAD]
             gates = text_gates if len(window) == len(text) else open_gates(window)
-            if not gates:
+            if not set(gates) - {Gate.MASHING}:
                 continue
             plain = PlainText(window)
             if Gate.ODD_CHARACTER in gates:

@@ -1,3 +1,4 @@
+import random
 import re
 
 import pytest
@@ -5,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from detection.detectors import DETECTORS, Detectors, clean_domain
+from detection.detectors.gates import Gate
 from tests.detectors.cases import CLEAN, FLAGGED
 
 CASES = [(name, marked) for name, texts in FLAGGED.items() for marked in texts]
@@ -79,6 +81,18 @@ def test_bad_domain_is_refused(typed):
 def test_unknown_detector_lists_the_choices():
     with pytest.raises(ValueError, match=r'"fax" does not exist. Use one of: phone'):
         Detectors(["fax"])
+
+
+def test_gates_pass_whatever_the_detectors_would_find(monkeypatch):
+    chance = random.Random(4)
+    texts = [unmarked(marked) for name, marked in CASES if name not in ("mashing", "repetition")]
+    for _ in range(4000):
+        text, at = chance.choice(texts[: len(CASES)]), chance.randrange(12)
+        texts.append(text[:at] + chance.choice([*PIECES, ""]) + text[at + chance.randrange(2) :])
+    detectors = Detectors(["phone", "wechat", "qq", "email", "link"])
+    gated = {text: detectors.find(text) for text in texts}
+    monkeypatch.setattr("detection.detectors.running.open_gates", lambda text: list(Gate))
+    assert [text for text in texts if detectors.find(text) != gated[text]] == []
 
 
 PIECES = [*"138 .@-点加vq:一①\u200b\u0301İß\n🌹", "微信", "com", " at ", "http://", "abc", "asdf"]
