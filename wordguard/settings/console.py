@@ -1,1 +1,5 @@
-"""The console's own pages, detectors and rate limits."""
+"""The console's own pages."""
+
+from .base import INSTALLED_APPS
+
+INSTALLED_APPS += ["detection.console"]

@@ -1,0 +1,1 @@
+"""The pages that moderators work in: home, try a text, and the review queue."""

@@ -1,0 +1,47 @@
+"""A hit's codes in the moderator's language."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from detection.admin.policies import DETECTOR_LABELS
+from lexicon.models import Category, Rank
+
+_WHY = {
+    "listed": _("Written as listed"),
+    "text": _("Same word with other case, width or variants, or with noise in it"),
+    "spelling": _("Respelled or inflected"),
+    "sound": _("Sounds alike, or is its pinyin"),
+    "combo": _("Part of a combination"),
+    "regex": _("Fits the regular expression"),
+    "detector": _("Found by a detector"),
+}
+
+
+def detector_label(name: str) -> str:
+    return str(DETECTOR_LABELS.get(name, name))
+
+
+class Labels:
+    """Reads the categories once. One that was since deleted is shown by its slug."""
+
+    def __init__(self) -> None:
+        self._categories = {category.slug: category.label for category in Category.objects.all()}
+
+    def category(self, slug: str) -> str:
+        return self._categories.get(slug, slug)
+
+    def hit(self, hit: Mapping[str, Any], text: str) -> dict[str, Any]:
+        """A hit as the API gives it, with what a page shows of it."""
+        matched = text[hit["start"] : min(hit["end"], hit["start"] + 200)]
+        via = "listed" if hit["via"] == "text" and matched == hit["word"] else hit["via"]
+        return {
+            **hit,
+            "matched": matched,
+            "entry": hit["word"] if hit["word_id"] else detector_label(hit["word"]),
+            "description": hit["description"] if hit["word_id"] else "",
+            "category_label": self.category(hit["category"]),
+            "rank_label": Rank(hit["rank"]).label,
+            "why": _WHY[via],
+        }

@@ -1,0 +1,23 @@
+from django.db import models
+from django.utils import timezone
+
+from detection.models import Review
+from lexicon.models import Word
+
+
+class ProposedPhrase(models.Model):
+    """An allow phrase from a reviewer who may not edit the lexicon, waiting for one who may."""
+
+    text = models.CharField(max_length=255)
+    # The phrase is a piece of a user's text, so it goes when that is erased.
+    review = models.ForeignKey(Review, models.CASCADE, related_name="+")
+    # No constraint: the lexicon deletes words in bulk, and knows nothing of this table.
+    word = models.ForeignKey(Word, models.DO_NOTHING, db_constraint=False, related_name="+")
+    proposed_by = models.CharField(max_length=150)
+    proposed_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.text

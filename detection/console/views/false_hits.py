@@ -1,0 +1,76 @@
+"""A reviewer's "false hit", and an editor's answer to the phrase it proposed."""
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from detection.console.false_hits import phrase_allow, phrase_check
+from detection.console.models import ProposedPhrase
+from detection.console.views.base import cleaned, console_view, id_field
+from detection.console.views.queue import outcome
+from detection.models import Review
+from detection.reviews import reviews_decide
+from lexicon.models import Word
+
+
+class ReportForm(forms.Form):
+    review = id_field()
+    word = id_field()
+    phrase = forms.CharField(label=gettext_lazy("Allow phrase"))
+    seen = forms.DateTimeField(required=False)
+
+
+class SettleForm(forms.Form):
+    proposal = id_field()
+    accept = forms.BooleanField(required=False)
+
+
+@console_view("POST", "detection.change_review")
+def report(request: HttpRequest) -> HttpResponse:
+    """Approve the text and allow the phrase, or propose it if the moderator may not add words."""
+    fields = cleaned(ReportForm(request.POST))
+    phrase, moderator = fields["phrase"], request.user.get_username()
+    review = Review.objects.filter(pk=fields["review"]).first()
+    word = Word.objects.filter(pk=fields["word"]).first()
+    if not review or not word:
+        raise ValidationError(_("This word or text has been deleted meanwhile."))
+    phrase_check(phrase, word, review)
+    with transaction.atomic():
+        decided = reviews_decide(
+            [review.pk],
+            status=Review.Status.APPROVED,
+            moderator=moderator,
+            seen_decided_at=fields["seen"],
+        )
+        if not decided.done:
+            message = _("Someone else decided first, so “%(text)s” was not added.")
+        elif request.user.has_perm("lexicon.add_word"):
+            phrase_allow(phrase, word, author=moderator)
+            message = _("Allowed “%(text)s”.")
+        else:
+            if not ProposedPhrase.objects.filter(text=phrase, word=word).exists():
+                ProposedPhrase.objects.create(
+                    text=phrase, word=word, review=review, proposed_by=moderator
+                )
+            message = _("Proposed “%(text)s” to the lexicon editors.")
+    answer = outcome(request, [review.pk], decided.conflicts)
+    return JsonResponse(answer | {"message": message % {"text": phrase}})
+
+
+@console_view("POST", "lexicon.add_word")
+def settle(request: HttpRequest) -> HttpResponse:
+    fields = cleaned(SettleForm(request.POST))
+    proposal = ProposedPhrase.objects.select_related("word").filter(pk=fields["proposal"]).first()
+    if not proposal:
+        messages.warning(request, _("Someone else has already dealt with this phrase."))
+        return redirect("admin:index")
+    if fields["accept"]:
+        phrase_allow(proposal.text, proposal.word, author=request.user.get_username())
+        messages.success(request, _("Allowed “%(text)s”.") % {"text": proposal.text})
+    proposal.delete()
+    return redirect("admin:index")

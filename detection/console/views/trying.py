@@ -1,0 +1,111 @@
+"""Try a text: what a policy would make of it. Nothing is stored or counted."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from detection import live
+from detection.checking import JudgedHit, UnknownPolicy, policy_rules, text_check
+from detection.console.labels import Labels
+from detection.console.marking import Mark, marked_html
+from detection.console.views.base import cleaned, console_view, id_field, render_page
+from detection.models import Action, Policy, Review
+from lexicon import services
+from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Kind, Match, Rank, WordList
+from lexicon.warnings import word_warning
+
+MAX_TEXT_LENGTH = 20_000
+_MOST_ROWS = 100
+
+
+class OpeningForm(forms.Form):
+    review = id_field(required=False)
+
+
+class TrialForm(forms.Form):
+    text = forms.CharField(
+        label=gettext_lazy("text"), required=False, strip=False, max_length=MAX_TEXT_LENGTH
+    )
+    policy = forms.CharField(label=gettext_lazy("policy"))
+
+
+class PassageForm(forms.Form):
+    text = forms.CharField(label=gettext_lazy("text"))
+    kind = forms.ChoiceField(label=gettext_lazy("kind"), choices=Kind.choices)
+    list = forms.CharField(label=gettext_lazy("word list"))
+    category = forms.CharField(label=gettext_lazy("category"))
+    rank = forms.ChoiceField(label=gettext_lazy("rank"), choices=Rank.choices)
+    confirmed = forms.BooleanField(required=False)
+
+
+@console_view("GET", "lexicon.view_word")
+def page(request: HttpRequest) -> HttpResponse:
+    text, policy = "", Policy.DEFAULT
+    if review_id := cleaned(OpeningForm(request.GET))["review"]:
+        if not request.user.has_perm("detection.view_review"):
+            raise PermissionDenied
+        review = get_object_or_404(Review, pk=review_id)
+        text, policy = review.text, review.policy
+    return render_page(
+        request,
+        "console/try.html",
+        title=_("Try a text"),
+        text=text[:MAX_TEXT_LENGTH],
+        is_cut=len(text) > MAX_TEXT_LENGTH,
+        max_length=MAX_TEXT_LENGTH,
+        policy=policy,
+        policies=Policy.objects.order_by("pk").values_list("name", flat=True),
+        lists=WordList.objects.filter(enabled=True),
+        categories=Category.objects.all(),
+        ranks=Rank.choices,
+        defaults={"list": DEFAULT_LIST, "category": DEFAULT_CATEGORY, "rank": Rank.MEDIUM},
+    )
+
+
+@console_view("POST", "lexicon.view_word")
+def check(request: HttpRequest) -> HttpResponse:
+    trial = cleaned(TrialForm(request.POST))
+    text = trial["text"]
+    # Another process may have saved the word that the moderator added a moment ago.
+    live.catch_up()
+    lexicon, labels = live.current(), Labels()
+    try:
+        verdict = text_check(text, policy_rules(trial["policy"]), lexicon, explain=True)
+    except UnknownPolicy as error:
+        raise ValidationError(_("This policy no longer exists. Reload the page.")) from error
+
+    def row(hit: JudgedHit) -> dict[str, Any]:
+        return labels.hit(asdict(hit), text) | {
+            "list": lexicon.lists[hit.list_id].name if hit.list_id else "",
+            "action": Action(hit.action),
+        }
+
+    marks = [Mark(hit.start, hit.end, hit.rank) for hit in verdict.hits]
+    marks += [Mark(phrase.start, phrase.end, "allowed") for _hit, phrase in verdict.cancelled]
+    context = {
+        "verdict": verdict,
+        "action": Action(verdict.action),
+        "hits": [row(hit) for hit in verdict.hits[:_MOST_ROWS]],
+        "unlisted": max(0, len(verdict.hits) - _MOST_ROWS),
+        "cancelled": [(row(hit), phrase) for hit, phrase in verdict.cancelled[:_MOST_ROWS]],
+    }
+    result = render_to_string("console/try_result.html", context)
+    return JsonResponse({"marked": marked_html(text, marks), "result": result})
+
+
+@console_view("POST", "lexicon.add_word")
+def add_passage(request: HttpRequest) -> HttpResponse:
+    fields = cleaned(PassageForm(request.POST))
+    text, is_allowed = fields["text"], fields["kind"] == Kind.ALLOW
+    if not fields.pop("confirmed") and (warning := word_warning(text, fields["kind"], Match.AUTO)):
+        return JsonResponse({"warning": f"{warning} {_('Click again to list it all the same.')}"})
+    word = services.word_create(author=request.user.get_username(), **fields)
+    message = _("Allowed “%(text)s”.") if is_allowed else _("Listed “%(text)s”.")
+    return JsonResponse({"message": message % {"text": word.text}})
