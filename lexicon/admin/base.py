@@ -1,4 +1,7 @@
 from collections.abc import Callable
+from datetime import datetime
+from django.utils import timezone
+from django.utils.text import capfirst
 from typing import Any
 
 from django.contrib import admin, messages
@@ -20,6 +23,10 @@ def author_of(request: HttpRequest) -> str:
 
 def badge(style: str, text: object) -> str:
     return format_html('<span class="badge {}">{}</span>', style, text)
+
+
+def local_time(moment: datetime) -> str:
+    return f"{timezone.localtime(moment):%Y-%m-%d %H:%M}"
 
 
 def require(allowed: bool) -> None:
@@ -70,7 +77,7 @@ class ServiceAdmin(admin.ModelAdmin[Any]):
         return _reporting(super().changeform_view, request, *args, **kwargs)
 
     def changelist_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        kwargs.setdefault("extra_context", {"title": self.opts.verbose_name_plural.capitalize()})  # type: ignore[union-attr]
+        kwargs.setdefault("extra_context", {"title": capfirst(self.opts.verbose_name_plural)})
         return _reporting(super().changelist_view, request, *args, **kwargs)
 
     def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

@@ -11,6 +11,8 @@ from django.utils.translation import gettext as _
 from lexicon.models import BUILT_IN_CATEGORIES, Change
 from lexicon.services.validation import NEW_WORD
 
+from .base import local_time
+
 _INTERNAL = {"id", "list_id", "category_id", "expired"}
 
 
@@ -58,6 +60,6 @@ def _shown(name: str, field: "Field[Any, Any] | None", value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(map(str, value))
     if name == "expires_at":
-        return f"{timezone.localtime(datetime.fromisoformat(value)):%Y-%m-%d %H:%M %Z}"
+        return local_time(datetime.fromisoformat(value))
     labels = BUILT_IN_CATEGORIES if name == "category" else dict(field.flatchoices) if field else {}
     return str(labels.get(str(value), value))

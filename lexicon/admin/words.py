@@ -16,7 +16,7 @@ from lexicon.models import Kind, Match, Word
 from lexicon.selectors import words_search
 from lexicon.warnings import word_warning
 
-from .base import ServiceAdmin, badge, require
+from .base import ServiceAdmin, badge, local_time, require
 from .pasting import paste_view
 from .word_actions import ACTIONS
 from .word_forms import WordForm
@@ -108,7 +108,7 @@ class WordAdmin(ServiceAdmin):
 
     @admin.display(description=_("expires at"), ordering="expires_at")
     def expiry(self, word: Word) -> str | None:
-        return word.expires_at and f"{timezone.localtime(word.expires_at):%Y-%m-%d %H:%M %Z}"
+        return local_time(word.expires_at) if word.expires_at else None
 
     @admin.display(description=_("status"))
     def status(self, word: Word) -> str:

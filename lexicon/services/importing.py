@@ -151,7 +151,7 @@ class _Planner:
             word = self._blank | cleaned
             check_text(word)
         except ValidationError as error:
-            return RowOutcome(line, "bad", fields.get("text", ""), error=" ".join(error.messages))
+            return RowOutcome(line, "bad", str(fields.get("text", "")), error=" ".join(error.messages))
         key = word_key(word)
         number = int(key, 16)  # half the memory of the string
         if number in self._seen:
@@ -163,11 +163,9 @@ class _Planner:
         if before is None:
             return RowOutcome(line, "new", cleaned["text"], after=self._blank | cleaned)
         after = merged(before, cleaned)
-        if not self._update or same_word(before, after):
-            return RowOutcome(line, "unchanged", cleaned["text"], before)
-        if after["match"] != self._blank["match"] and "match" not in cleaned:
+        if "match" not in cleaned and before["match"] != self._blank["match"]:
             # The row's spelling was checked as another kind of entry, so the listed one stays.
             after["text"] = before["text"]
-            if same_word(before, after):
-                return RowOutcome(line, "unchanged", cleaned["text"], before)
+        if not self._update or same_word(before, after):
+            return RowOutcome(line, "unchanged", cleaned["text"], before)
         return RowOutcome(line, "changed", cleaned["text"], before, after)
