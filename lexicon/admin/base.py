@@ -1,7 +1,5 @@
 from collections.abc import Callable
 from datetime import datetime
-from django.utils import timezone
-from django.utils.text import capfirst
 from typing import Any
 
 from django.contrib import admin, messages
@@ -10,8 +8,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.http import urlencode
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from lexicon import services

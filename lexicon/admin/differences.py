@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 from django.core.exceptions import FieldDoesNotExist
 from django.db.models import Field, Model
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from lexicon.models import BUILT_IN_CATEGORIES, Change

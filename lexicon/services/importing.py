@@ -151,7 +151,9 @@ class _Planner:
             word = self._blank | cleaned
             check_text(word)
         except ValidationError as error:
-            return RowOutcome(line, "bad", str(fields.get("text", "")), error=" ".join(error.messages))
+            return RowOutcome(
+                line, "bad", str(fields.get("text", "")), error=" ".join(error.messages)
+            )
         key = word_key(word)
         number = int(key, 16)  # half the memory of the string
         if number in self._seen:
