@@ -26,7 +26,7 @@ def request_json(request: HttpRequest) -> Any:
     if int(request.META.get("CONTENT_LENGTH") or 0) > MAX_BODY_BYTES:
         raise TooLarge(BODY_TOO_LARGE)
     try:
-        return _parse(request.read())
+        return _parse(request.read(MAX_BODY_BYTES + 1))
     except ParseError:
         if request.content_type and "json" not in request.content_type:
             raise UnsupportedMediaType(
@@ -70,7 +70,11 @@ def dumps(data: Any) -> bytes:
     return orjson.dumps(data, default=JSONEncoder().default, option=options)
 
 
-class JSONParser(parsers.JSONParser):
+class JSONParser(parsers.BaseParser):
+    """Not derived from DRF's, which would bring Django's limit for forms instead of ours."""
+
+    media_type = "application/json"
+
     def parse(
         self,
         stream: IO[Any],
@@ -91,7 +95,8 @@ class JSONRenderer(renderers.JSONRenderer):
     ) -> bytes:
         if data is None:
             return b""
-        if renderer_context and renderer_context["response"].status_code < 400:
+        # The keys of a 400 name the fields at fault, and a request with no key has no `auth`.
+        if renderer_context and renderer_context["response"].status_code not in (400, 401, 429):
             hidden = getattr(renderer_context["request"].auth, "hidden_fields", None)
             if hidden:
                 data = lexicon_data_without_hidden(data, hidden)

@@ -11,6 +11,7 @@ _SHOWN_AS = {
     "rank": {"rank"},
     "category": {"category", "category_id"},
 }
+_CATEGORY_ROUTES = ("/api/v1/categories", "/api/v1/changes")
 _SEARCHED = ("word", "description")
 
 
@@ -30,7 +31,7 @@ def hidden_field_asked_for(request: Request, hidden: frozenset[str]) -> str | No
     """The hidden field, if any, that a request would learn by filtering or ordering on it."""
     if not hidden:
         return None
-    if "category" in hidden and request.path_info.startswith("/api/v1/categories"):
+    if "category" in hidden and request.path_info.startswith(_CATEGORY_ROUTES):
         return "category"
     asked = {name.partition("__")[0] for name in request.query_params}
     for ordering in request.query_params.getlist("ordering"):

@@ -1,8 +1,7 @@
 """What the API needs before, or instead of, the console's middleware."""
 
-import io
+from contextlib import suppress
 
-from django.core.handlers.wsgi import LimitedStream
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from detection.api import detect, moderations, monitoring
@@ -17,6 +16,7 @@ _ROUTES: dict[tuple[str, str], View] = {
     ("GET", "/healthz"): monitoring.healthz,
     ("GET", "/readyz"): monitoring.readyz,
 }
+_DISCARDED_MEGABYTES = 64
 
 
 class ShortcutMiddleware:
@@ -27,23 +27,29 @@ class ShortcutMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         path = request.path_info
-        if "HTTP_TRANSFER_ENCODING" in request.META and path.startswith(_API_PREFIXES):
+        is_api = path.startswith(_API_PREFIXES)
+        if is_api and "HTTP_TRANSFER_ENCODING" in request.META:
             _accept_chunked_body(request)
-        if view := _ROUTES.get((request.method or "", path.removesuffix("/"))):
-            return view(request)
-        response = self.get_response(request)
-        if response.status_code == 404 and not request.resolver_match:
-            return _no_such_route() if path.startswith(_API_PREFIXES) else response
+        view = _ROUTES.get((request.method or "", path.removesuffix("/")), self.get_response)
+        response = view(request)
+        if is_api and response.status_code >= 400:
+            _discard_body(request)
+            if response.status_code == 404 and not request.resolver_match:
+                return JsonResponse({"detail": "No such route. See /api/docs."}, status=404)
         return response
-
-
-def _no_such_route() -> HttpResponse:
-    return JsonResponse({"detail": "There is no such route. See /api/docs."}, status=404)
 
 
 def _accept_chunked_body(request: HttpRequest) -> None:
     """Django takes a body with no Content-Length for empty, and Node and Java send such."""
     if not request.META.get("CONTENT_LENGTH"):
-        body = request.META["wsgi.input"].read(MAX_BODY_BYTES + 1)
-        request.META["CONTENT_LENGTH"] = str(len(body))
-        request._stream = LimitedStream(io.BytesIO(body), len(body))  # type: ignore[assignment]
+        # This only says that there is a body. Its readers stop at their own limits.
+        request.META["CONTENT_LENGTH"] = str(MAX_BODY_BYTES)
+        request._stream = request.META["wsgi.input"]
+
+
+def _discard_body(request: HttpRequest) -> None:
+    """A caller that is still sending would otherwise see a broken pipe, and not our error."""
+    with suppress(OSError):
+        for _ in range(_DISCARDED_MEGABYTES):
+            if not request.read(1024 * 1024):
+                break

@@ -4,10 +4,6 @@ import pytest
 from django.core.management import call_command
 from django.db import OperationalError, connection
 
-from detection import counts, live
-from detection.access import cached_grants
-from detection.api.throttling import duplicate_posts, limiter
-from detection.checking.rules import cached_policies
 from detection.models import Client, Policy, PolicyRule
 from detection.policies import policy_record, policy_snapshot
 from lexicon.models import Category
@@ -42,16 +38,6 @@ class Caller:
     @property
     def client(self):
         return Client.objects.get(key_prefix=self.key[:9])
-
-
-@pytest.fixture(autouse=True)
-def _fresh_limits_and_counts():
-    limiter.cache_clear()
-    duplicate_posts.cache_clear()
-    counts.counts_discard()
-    live.reset()
-    cached_grants.forget()
-    cached_policies.forget()
 
 
 @pytest.fixture
