@@ -56,3 +56,35 @@ PADDING = 8
 SHARED_FROM = 8192
 # No entry or allow phrase reaches this many units past a hit, even spelled in pinyin.
 SETTLING_UNITS = 2048
+
+# What the English dictionary says of a string.
+KNOWN = 1
+COMMON = 2
+PART = 4  # common enough to be one half of a compound
+DISTINCT = 8  # nearly every word that contains it is made from it
+COMPOUND = 16  # has such a stem after its first letter
+INFLECTION = 32
+SUFFIX = 64
+PARTICLE = 128
+EPITHET = 256  # turns a word into a name to call someone
+
+# What a reading of the text had to assume.
+LEET = 1
+BLANKED = 2
+RESPELLED = 4
+CROSSED = 8  # noise or a space
+VOWEL_ADDED = 16
+E_DROPPED = 32
+
+# Entries and words longer than this are matched only as they are written.
+LONGEST_SPELLING = 40
+
+# A character's first reading is in the low bits of its number, and its second from here on.
+SECOND = 21
+READING = 0x3FF
+TONE = 10
+# The sound of any Latin letter, which may be the start of pinyin.
+LATIN = READING
+# Set on a syllable that was written in pinyin, to tell it from a Han character's code.
+PINYIN = 1 << 21
+LONGEST_SOUND = 24

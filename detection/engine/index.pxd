@@ -1,17 +1,23 @@
 cimport cython
 from cell_bits cimport *
 from engine_bits cimport *
+from detection.engine.alphabet cimport Alphabet
 from detection.engine.pattern cimport Pattern
 from detection.engine.primitives cimport *
+from detection.engine.readings cimport Readings
 from detection.engine.sieve cimport Sieve
 from detection.engine.trie cimport Trie
+
+cdef place _MOST_REREADINGS
 
 @cython.final
 cdef class Index:
     cdef readonly list items
     cdef readonly place expected, removed
     cdef readonly Trie trie
-    cdef Sieve pairs
+    cdef Sieve pairs, sound_triples, sound_pairs, sound_singles
+    cdef Alphabet alphabet
+    cdef Readings readings
     cdef u32[::1] openers, keys_under, patterns, _key
     cdef bint has_anywhere_letters, _adding
     cdef place _patterns_used, _key_length, _entry
@@ -21,6 +27,10 @@ cdef class Index:
     cpdef bint remove(self, object item, str text, u32 flags)
     cdef place _look_up(self, object item, str text, u32 flags) except -2
     cdef void _place_keys(self, u32 flags)
+    cdef bint _spelling_key(self)
+    cdef void _place_sounds(self, u32 flags, place pattern)
+    cdef void _place_sound(self, place pattern)
+    cdef str _initials(self)
     @cython.locals(plain=bint)
     cdef place _place_literal(self, u32 flags)
     cdef u64 _literal_key(self) noexcept

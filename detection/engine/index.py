@@ -4,26 +4,42 @@ from typing import Any
 
 import cython
 
+from detection.engine.alphabet import shared_alphabet
 from detection.engine.arrays import grown32, zeros32
 from detection.engine.pattern import LONGEST_KEY
+from detection.engine.readings import shared_readings
 
 if not cython.compiled:
     from detection.engine.constants import (
+        ABBREVIATION,
         ANYWHERE,
         DOUBLED_ROOT,
         ENTRY,
         EXACT,
+        INITIALS,
         LITERAL_ROOT,
+        LONGEST_SOUND,
+        LONGEST_SPELLING,
         PLAIN,
+        READING,
         ROOTS,
+        SECOND,
+        SHORT_SOUNDS,
         SINGLE_ROOT,
+        SOUND_ROOT,
+        SOUNDS,
+        SPELLING_ROOT,
         SYMBOL_ROOT,
+        WORD_BREAK,
     )
     from detection.engine.pattern import Pattern
     from detection.engine.primitives import extend
     from detection.engine.sieve import Sieve
     from detection.engine.trie import Trie
-    from lexicon.text.cells import LETTER, SPACED
+    from lexicon.text.cells import CODE, HAN, LETTER, SPACED
+
+# An entry is also keyed by the second reading of this many of its characters, one at a time.
+_MOST_REREADINGS = 2
 
 
 class Index:
@@ -35,6 +51,11 @@ class Index:
         self.removed = 0
         self.trie = Trie(expected)
         self.pairs = Sieve(2, expected)
+        self.sound_triples = Sieve(3, expected)
+        self.sound_pairs = Sieve(2, min(expected, 0x10000))
+        self.sound_singles = Sieve(1, 0)
+        self.alphabet: Any = None
+        self.readings: Any = None
         self.openers = zeros32(0x10000 // 32)
         self.keys_under = zeros32(ROOTS)
         self.has_anywhere_letters = False
@@ -76,7 +97,79 @@ class Index:
 
     def _place_keys(self, flags: int) -> None:
         """Add or remove every key of the entry that was just looked up."""
-        self._place_literal(flags)
+        pattern = self._place_literal(flags)
+        if flags & EXACT or self._pattern.length != self._pattern.reals:
+            return
+        if self._pattern.kinds == LETTER and self._spelling_key():
+            self._place(SPELLING_ROOT, pattern)
+        elif self._pattern.kinds == HAN and flags & SOUNDS:
+            self._place_sounds(flags, pattern)
+        if flags & INITIALS and self._pattern.kinds & HAN and self._pattern.length > 1:
+            self._pattern.read(self._initials(), 0)
+            self._place_literal(ABBREVIATION)
+
+    def _spelling_key(self) -> bool:
+        """Put the entry's letters in the key as they sound. Return False if it is not English."""
+        if not 3 <= self._pattern.length <= LONGEST_SPELLING:
+            return False
+        if self.alphabet is None:
+            self.alphabet = shared_alphabet()
+        self._key_length = 0
+        previous = 0
+        for at in range(self._pattern.length):
+            cell = self._pattern.cells[at]
+            letter = cell & CODE
+            if letter > ord("z"):
+                return False
+            sound = self.alphabet.sound_of(letter)
+            if letter == ord("h") and previous == ord("p") and not cell & WORD_BREAK:
+                self._key[self._key_length - 1] = ord("f")
+            elif sound != ord("k") or previous not in (ord("c"), ord("k"), ord("q")):
+                self._key[self._key_length] = sound
+                self._key_length += 1
+            if letter == ord("x"):
+                self._key[self._key_length] = ord("s")
+                self._key_length += 1
+            previous = letter
+        return self._key_length >= 3
+
+    def _place_sounds(self, flags: int, pattern: int) -> None:
+        length = self._key_length = self._pattern.length
+        if length > LONGEST_SOUND or (length < 3 and not flags & SHORT_SOUNDS):
+            return
+        if self.readings is None:
+            self.alphabet, self.readings = shared_alphabet(), shared_readings()
+        for at in range(length):
+            self._key[at] = self.readings.sounds_of(self._pattern.cells[at]) & READING
+            if self._key[at] == 0:
+                return
+        self._place_sound(pattern)
+        rereadings = 0
+        for at in range(length):
+            sounds = self.readings.sounds_of(self._pattern.cells[at])
+            if sounds >> SECOND and rereadings < _MOST_REREADINGS:
+                rereadings += 1
+                self._key[at] = sounds >> SECOND
+                self._place_sound(pattern)
+                self._key[at] = sounds & READING
+
+    def _place_sound(self, pattern: int) -> None:
+        self._place(SOUND_ROOT, pattern)
+        if self._adding and self._key_length >= 3:
+            self.sound_triples.add(self._key, self._key_length)
+        elif self._adding:
+            (self.sound_pairs if self._key_length == 2 else self.sound_singles).add(
+                self._key, self._key_length
+            )
+
+    def _initials(self) -> str:
+        if self.readings is None:
+            self.alphabet, self.readings = shared_alphabet(), shared_readings()
+        letters = ""
+        for at in range(self._pattern.length):
+            cell = self._pattern.cells[at]
+            letters += chr(self.readings.initial_of(cell) or cell & CODE)
+        return letters
 
     def _place_literal(self, flags: int) -> int:
         root = self._literal_key()

@@ -71,5 +71,14 @@ def key_of(item: Item, homophones: bool) -> tuple[str, int]:
     return item.text, flags
 
 
+def heads_entry(item: Item) -> bool:
+    """Say whether this is the one item that a blocked entry is counted by."""
+    if not isinstance(item, Role):
+        return True
+    if item.entry.match == "combo" and item.text != combo_parts(item.entry.text)[0][0]:
+        return False
+    return not item.allow and item.part == 0
+
+
 def is_regex(item: Item) -> bool:
     return isinstance(item, Role) and item.entry.match == "regex"

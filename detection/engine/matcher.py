@@ -10,7 +10,7 @@ from typing import Any
 from detection.engine import shared
 from detection.engine.hit import Hit
 from detection.engine.index import Index
-from detection.engine.listing import Item, Role, is_regex, items_of, key_of
+from detection.engine.listing import Item, Role, heads_entry, is_regex, items_of, key_of
 from detection.engine.masking import highlight_spans, mask_spans
 from detection.engine.regexes import regexes_edited
 from detection.engine.roles import Cancelled, Keep, resolve
@@ -34,7 +34,9 @@ class Matcher:
         self._homophones = homophones
         self._editing = threading.Lock()
         items, regexes = _sorted_out(words, allow)
-        self._shared = shared.SharedIndex(self._indexed(items), regexes_edited(None, (), regexes))
+        index = self._indexed(items)
+        self._size = sum(map(heads_entry, index.items))
+        self._shared = shared.SharedIndex(index, regexes_edited(None, (), regexes))
 
     def find(
         self,
@@ -114,7 +116,9 @@ class Matcher:
         return self._listed(allow=True)
 
     def __len__(self) -> int:
-        return len(self.entries())
+        """Count the entries, without the allow phrases."""
+        regexes = self._shared.regexes
+        return self._size + (sum(not role.allow for role in regexes.compiled) if regexes else 0)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Matcher, (self.entries(), self.allowed(), self._homophones)
@@ -140,9 +144,11 @@ class Matcher:
             with self._shared:
                 self._shared.regexes = regexes
                 for item in removed[0]:
-                    index.remove(item, *key_of(item, self._homophones))
+                    if index.remove(item, *key_of(item, self._homophones)):
+                        self._size -= heads_entry(item)
                 for item in added[0]:
-                    index.add(item, *key_of(item, self._homophones))
+                    if index.add(item, *key_of(item, self._homophones)):
+                        self._size += heads_entry(item)
             # Dead nodes go, and the sieves grow, by building anew while scans use the old index.
             if len(index.items) > 2 * index.expected + _EDIT_ALLOWANCE or (
                 2 * index.removed > len(index.items) + _EDIT_ALLOWANCE

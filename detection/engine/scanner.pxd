@@ -5,6 +5,8 @@ from detection.engine.hit cimport Hit
 from detection.engine.index cimport Index
 from detection.engine.literal cimport LiteralScan
 from detection.engine.primitives cimport *
+from detection.engine.sound cimport SoundScan
+from detection.engine.spelling cimport SpellingScan
 from detection.engine.text cimport Text
 
 @cython.final
@@ -12,11 +14,13 @@ cdef class Scanner:
     cdef Text text
     cdef Found found
     cdef LiteralScan _literal
+    cdef SpellingScan _spelling
+    cdef SoundScan _sound
 
     @cython.locals(share=bint)
     cdef void scan(self, Index index, object text, place length, bint inside_words)
-    cdef void _attach(self, Index index, bint inside_words) noexcept
-    cdef bint _run_passes(self) noexcept nogil
+    cdef void _attach(self, Index index, bint inside_words)
+    cdef bint _run_passes(self, Index index) noexcept nogil
     cdef place settled(self) noexcept
     @cython.locals(hit=Hit, via=tuple)
     cdef void collect(self, list items, list hits, list role_hits)

@@ -7,12 +7,14 @@ import cython
 from detection.engine.listing import Role
 
 if not cython.compiled:
-    from detection.engine.constants import SETTLING_UNITS, SHARED_FROM
+    from detection.engine.constants import SETTLING_UNITS, SHARED_FROM, SOUND_ROOT, SPELLING_ROOT
     from detection.engine.found import Found
     from detection.engine.hit import Hit
     from detection.engine.index import Index
     from detection.engine.literal import LiteralScan
     from detection.engine.primitives import low_half, regain_gil, release_gil
+    from detection.engine.sound import SoundScan
+    from detection.engine.spelling import SpellingScan
     from detection.engine.text import Text
 
 _VIA = ("text", "spelling", "sound")
@@ -25,6 +27,8 @@ class Scanner:
         self.text = Text()
         self.found = Found(self.text)
         self._literal = LiteralScan(self.text, self.found)
+        self._spelling = SpellingScan(self.text, self.found)
+        self._sound = SoundScan(self.text, self.found)
 
     def scan(self, index: Index, text: str, length: int, inside_words: bool) -> None:
         share = length >= SHARED_FROM
@@ -33,10 +37,10 @@ class Scanner:
         while True:
             if share:
                 state = release_gil()
-                fitted = self._run_passes()
+                fitted = self._run_passes(index)
                 regain_gil(state)
             else:
-                fitted = self._run_passes()
+                fitted = self._run_passes(index)
             if fitted:
                 break
             self.found.reserve(self.found.count + self.found.count // 8)
@@ -44,10 +48,16 @@ class Scanner:
 
     def _attach(self, index: Any, inside_words: bool) -> None:
         self._literal.attach(index, inside_words)
+        self._spelling.attach(index, inside_words)
+        self._sound.attach(index)
 
-    def _run_passes(self) -> bool:
+    def _run_passes(self, index: Index) -> bool:
         self.found.count = 0
         self._literal.run()
+        if index.keys_under[SPELLING_ROOT]:
+            self._spelling.run()
+        if index.keys_under[SOUND_ROOT]:
+            self._sound.run()
         if self.found.count > self.found.capacity:
             return False
         self.found.settle()

@@ -1,0 +1,179 @@
+"""Decides whether characters that sound like an entry are a disguise or ordinary Chinese.
+
+Costs are tenths of a nat: ten times the negative logarithm of how likely something is.
+"""
+
+import cython
+
+from detection.engine.arrays import zeros32
+
+if not cython.compiled:
+    from detection.engine.constants import (
+        COMMON,
+        KNOWN,
+        LENGTH,
+        LONGEST_SOUND,
+        PINYIN,
+        READING,
+        SECOND,
+        TONE,
+        VIA_SOUND,
+    )
+    from detection.engine.found import Found
+    from detection.engine.primitives import extend
+    from detection.engine.text import Text
+    from lexicon.text.cells import CODE, HAN, LETTER
+
+# What it costs to write one character for another.
+_SAME_TONE = 0
+_OTHER_TONE = 5
+_NEAR = 15
+_DIALECT = 20
+_SECOND_READING = 15
+_UNLIKE = 1000
+# How odd the characters must be as Chinese, beyond those costs, by the entry's length.
+_ODD_SINGLE = 90
+_ODD_PAIR = 145
+_ODD_LONGER = 100
+# When neither character of a pair is kept.
+_BOTH_SWAPPED = 10
+# For each character that only comes near the sound, in a longer entry or such a pair. Most
+# accidents need one, and few disguises do.
+_INEXACT = 35
+
+_UNKNOWN_CHARACTER = 170
+_LONGEST_WORD = 4
+_CONTEXT = 3
+
+
+class ChineseJudge:
+    """The scan leaves in `heard` the character or pinyin syllable for each of the entry's."""
+
+    def __init__(self, text: Text, found: Found) -> None:
+        self._text = text
+        self._found = found
+        self.heard = zeros32(LONGEST_SOUND + 8)
+        self._window = zeros32(LONGEST_SOUND + 2 * _CONTEXT)
+        self._costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)
+
+    def weigh(self, first: int, last: int, length: int, pattern: int, entry: int) -> None:
+        if length != self.index.patterns[pattern] & LENGTH:
+            return
+        cost = kept = spelled = accented = inexact = 0
+        for at in range(length):
+            wanted = self.index.patterns[pattern + 1 + at] & CODE
+            if self.heard[at] == wanted:
+                kept += 1
+            elif self.heard[at] & PINYIN:
+                spelled += 1
+                if self._distance(self.heard[at] & READING, wanted) > (_NEAR if length > 2 else 0):
+                    return
+            else:
+                swap = self._swap_cost(self.heard[at], wanted)
+                accented += swap >= _DIALECT
+                inexact += swap >= _NEAR
+                cost += swap
+        if kept == length or accented > 1 or cost >= _UNLIKE:
+            return
+        if spelled:
+            is_hit = (length > 2 or kept + spelled == length) and self._is_pinyin(
+                first, last, length, spelled
+            )
+        else:
+            is_hit = self._is_odd(first, last, length, cost + _oddness(length, kept, inexact))
+        if is_hit:
+            self._found.add(first, self._text.after(last), entry, VIA_SOUND)
+
+    def _swap_cost(self, character: int, wanted: int) -> int:
+        syllables = self.index.readings.syllables_of(character)
+        cost = self._distance(syllables & READING, wanted)
+        if cost == 0:
+            tones = (syllables ^ self.index.readings.syllables_of(wanted)) >> TONE & 7
+            return _OTHER_TONE if tones else _SAME_TONE
+        return min(cost, _SECOND_READING + self._distance(syllables >> SECOND, wanted))
+
+    def _distance(self, syllable: int, wanted: int) -> int:
+        syllables = self.index.readings.syllables_of(wanted)
+        first = syllables & READING
+        second = syllables >> SECOND
+        if syllable in (first, second):
+            return 0
+        if self.index.readings.are_near(syllable, first):
+            return _NEAR
+        same_class = (
+            self.index.readings.facts[syllable] ^ self.index.readings.facts[first]
+        ) & READING == 0
+        return _DIALECT if same_class or self.index.readings.are_near(syllable, second) else _UNLIKE
+
+    def _is_odd(self, first: int, last: int, length: int, needed: int) -> bool:
+        """Say whether the matched characters add `needed` or more to the cost of the text.
+
+        Characters that make a word, or belong to the words on either side, add little to the
+        cost of the passage; a swap leaves stray ones, which add much.
+        """
+        if length > _LONGEST_WORD:
+            return True
+        before = 0
+        while before < _CONTEXT and self._text.cells[first - before - 1] & HAN:
+            before += 1
+        for at in range(before):
+            self._window[at] = self._text.cells[first - before + at] & CODE
+        for at in range(length):
+            self._window[before + at] = self.heard[at]
+        size = before + length
+        while size < before + length + _CONTEXT and self._text.cells[last + 1] & HAN:
+            last += 1
+            self._window[size] = self._text.cells[last] & CODE
+            size += 1
+        added = self._cheapest_reading(0, size)
+        added -= self._costs[before]
+        added -= self._cheapest_reading(before + length, size)
+        return added >= needed
+
+    def _cheapest_reading(self, start: int, stop: int) -> int:
+        """Return the cost of the likeliest way to cut part of the window into words."""
+        self._costs[start] = 0
+        for at in range(start, stop):
+            self._costs[at + 1] = (at + 1 - start) * _UNKNOWN_CHARACTER
+        for at in range(start, stop):
+            hashed = 0
+            for end in range(at + 1, min(at + _LONGEST_WORD, stop) + 1):
+                hashed = extend(hashed, self._window[end - 1])
+                cost = self.index.readings.words.get(hashed)
+                if cost or end == at + 1:
+                    total = self._costs[at] + (cost if cost else _UNKNOWN_CHARACTER)
+                    self._costs[end] = min(self._costs[end], total)
+        return self._costs[stop]
+
+    def _is_pinyin(self, first: int, last: int, length: int, syllables: int) -> bool:
+        """Say whether the letters of the match are whole words, and not English ones."""
+        if self._text.cells[last] & self._text.cells[self._text.after(last)] & LETTER:
+            return False
+        words = known = common = letters = 0
+        hashed = 0
+        at = first
+        while at <= last:
+            cell = self._text.cells[at]
+            at = self._text.after(at)
+            if cell & LETTER:
+                letters += 1
+                hashed = extend(hashed, cell & CODE)
+                if not self._text.cells[at] & LETTER:
+                    facts = self.index.alphabet.words.get(hashed)
+                    words += 1
+                    known += facts & KNOWN != 0
+                    common += facts & COMMON != 0
+                    hashed = 0
+        if letters == 1 and length <= 2:
+            return False
+        if syllables == words and syllables < length:  # 傻bi: a syllable alone is no English word
+            return True
+        return common < words and (known < words or syllables == words > 1)
+
+
+def _oddness(length: int, kept: int, inexact: int) -> int:
+    if length == 1:
+        return _UNLIKE if inexact else _ODD_SINGLE
+    if length == 2:
+        return _ODD_PAIR + (0 if kept else _BOTH_SWAPPED + inexact * _INEXACT)
+    return _ODD_LONGER + inexact * _INEXACT

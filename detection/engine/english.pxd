@@ -1,0 +1,43 @@
+cimport cython
+from cell_bits cimport *
+from engine_bits cimport *
+from detection.engine.alphabet cimport Alphabet
+from detection.engine.found cimport Found
+from detection.engine.index cimport Index
+from detection.engine.morphology cimport Word
+from detection.engine.primitives cimport *
+from detection.engine.text cimport Text
+
+@cython.final
+cdef class EnglishJudge:
+    cdef Text _text
+    cdef Found _found
+    cdef Word _word
+    cdef Index index
+    cdef u32[::1] letters, gaps
+    cdef place start, _end, _depth, _pattern, _stars
+    cdef u32 _assumed, _header
+    cdef bint inside_words, _literal
+
+    cdef void prepare(self, Alphabet alphabet) noexcept
+    @cython.locals(anywhere=bint)
+    cdef void weigh(self, place end, place depth, u32 assumed, place pattern, u32 entry) noexcept nogil
+    @cython.locals(y_to_ie=bint)
+    cdef bint _is_literal(self) noexcept nogil
+    cdef bint _is_plausible(self) noexcept nogil
+    @cython.locals(hard=bint, soft=bint)
+    cdef bint _sounds_alike(self) noexcept nogil
+    @cython.locals(spaced=bint, joined=bint)
+    cdef bint _gaps_fit(self) noexcept nogil
+    @cython.locals(vowels=place)
+    cdef bint _lost_its_only_vowel(self) noexcept nogil
+    @cython.locals(letters=place, digits=place, blanks=place, hashed=u64, starred=bint, visible=bint)
+    cdef bint _is_number_or_markup(self) noexcept nogil
+    cdef place _edge(self, place at, place direction, bint through_leet) noexcept nogil
+    cdef u32 _letter_of(self, u32 cell) noexcept nogil
+    cdef bint _is_cut_short(self, place first, place last) noexcept nogil
+    @cython.locals(e_dropped=bint, bare=bint, known=bint, phrase=bint, brief=bint, sure=bint, lenient=bint)
+    cdef bint _is_hit(self, place first, place last) noexcept nogil
+    @cython.locals(hashed=u64, at=place, from_letter=place)
+    cdef u32 _spell_word(self, place first, place last) noexcept nogil
+    cdef void _copy(self, place start, place stop) noexcept nogil

@@ -1,0 +1,232 @@
+"""Decides whether a respelling that matched an entry is a disguise or an innocent word."""
+
+import cython
+
+from detection.engine.arrays import zeros32
+
+if not cython.compiled:
+    from detection.engine.constants import (
+        ALLOW,
+        ANYWHERE,
+        BLANKED,
+        CROSSED,
+        DISTINCT,
+        E_DROPPED,
+        GAP,
+        KNOWN,
+        LEET,
+        LENGTH,
+        LONGEST_SPELLING,
+        RESPELLED,
+        SPACE_GAP,
+        VIA_SPELLING,
+        VOWEL_ADDED,
+        WORD_BREAK,
+    )
+    from detection.engine.found import Found
+    from detection.engine.morphology import Word
+    from detection.engine.primitives import extend
+    from detection.engine.text import Text
+    from lexicon.text.cells import CODE, DIGIT, LETTER, MARK, SPACED, UPPER
+
+
+class EnglishJudge:
+    """The scan leaves its reading in `start`, `letters`, and the `gaps` before each letter."""
+
+    def __init__(self, text: Text, found: Found) -> None:
+        self._text = text
+        self._found = found
+        self._word = Word()
+        self.letters = zeros32(LONGEST_SPELLING + 8)
+        self.gaps = zeros32(LONGEST_SPELLING + 8)
+
+    def prepare(self, alphabet: object) -> None:
+        self._word.alphabet = alphabet
+
+    def weigh(self, end: int, depth: int, assumed: int, pattern: int, entry: int) -> None:
+        self._end, self._depth, self._assumed, self._pattern = end, depth, assumed, pattern
+        self._header = self.index.patterns[pattern]
+        self._literal = self._is_literal()
+        if not self._is_plausible():
+            return
+        # The word may go on in leet (b1tch1ng), or end at the first sign (sh1t123).
+        first, last = self._edge(self.start, -1, True), self._edge(end - 1, 1, True)
+        if not self._is_hit(first, last):
+            first, last = self._edge(self.start, -1, False), self._edge(end - 1, 1, False)
+            if self._is_cut_short(first, last) or not self._is_hit(first, last):
+                anywhere = self._header & ANYWHERE or self.inside_words
+                if not (anywhere and self._literal and assumed == LEET):
+                    return
+                first, last = self.start, end - 1
+        self._found.add(first, self._text.after(last), entry, VIA_SPELLING)
+
+    def _is_literal(self) -> bool:
+        """Say whether the reading has the entry's own letters, and not just their sound."""
+        if self._depth != self._header & LENGTH:
+            return False
+        for at in range(self._depth):
+            wanted = self.index.patterns[self._pattern + 1 + at] & CODE
+            if self.letters[at] != wanted:
+                y_to_ie = wanted == ord("y") and self._text.cells[self._end] & CODE == ord("e")
+                return y_to_ie and at == self._depth - 1
+        return True
+
+    def _is_plausible(self) -> bool:
+        assumed = self._assumed
+        if self._header & ALLOW:
+            # A respelled allow phrase would excuse the very disguises that we look for.
+            if assumed & ~(CROSSED | E_DROPPED) or not self._literal:
+                return False
+        elif assumed & (CROSSED | BLANKED) and not self._literal:
+            return False
+        if not self._literal and not self._sounds_alike():
+            return False
+        if assumed & CROSSED and not self._gaps_fit():
+            return False
+        if assumed & VOWEL_ADDED and not self._lost_its_only_vowel():
+            return False
+        return not assumed & (LEET | BLANKED) or not self._is_number_or_markup()
+
+    def _sounds_alike(self) -> bool:
+        if self._assumed & RESPELLED and self._end - self.start <= 3:  # FCC
+            return False
+        for at in range(self.start, self._end):
+            hard = self._text.cells[at - 1] & CODE in (ord("c"), ord("k"))
+            soft = self._text.cells[at + 1] & CODE in (ord("e"), ord("i"), ord("y"))
+            if self._text.cells[at] & CODE == ord("c") and soft and not hard:
+                return False
+        return True
+
+    def _gaps_fit(self) -> bool:
+        spaced = joined = False
+        for at in range(1, self._depth):
+            if self.index.patterns[self._pattern + 1 + at] & WORD_BREAK:
+                spaced = joined = False
+                continue
+            spaced |= self.gaps[at] & SPACE_GAP != 0
+            joined |= not self.gaps[at] & GAP
+            # A word is broken up between all its letters or none.
+            if joined and (spaced or self.gaps[at] & GAP or (self.gaps[at - 1] & GAP and at == 2)):
+                return False
+        return True
+
+    def _lost_its_only_vowel(self) -> bool:
+        vowels = 0
+        for at in range(self._depth):
+            vowels += self._word.alphabet.is_vowel(self.letters[at])
+        return vowels == 1 and self._end - self.start >= 3
+
+    def _is_number_or_markup(self) -> bool:
+        letters = digits = blanks = 0
+        hashed = 0
+        for at in range(self.start, self._end):
+            cell = self._text.cells[at]
+            letters += cell & LETTER != 0
+            digits += cell & DIGIT != 0
+            blanks += cell in (ord("*"), ord("#"))
+            if cell & LETTER:
+                hashed = extend(hashed, cell & CODE)
+        self._stars = blanks
+        first = self._text.cells[self.start]
+        last = self._text.cells[self._end - 1]
+        if letters == 0 and digits > 0:
+            return True
+        if letters == 1 and digits >= 2:  # 45s, A55
+            return last & LETTER != 0 or first & UPPER != 0
+        if last in (ord("*"), ord("#")):  # **a**, and the footnote on as*
+            starred = self._text.cells[self.start - 1] == last
+            if starred or self._text.cells[self._end] == last:
+                return True
+            visible = letters + blanks == self._end - self.start and letters > 1
+            return visible and blanks == 1 and self._word.alphabet.words.get(hashed) & KNOWN != 0
+        if self._assumed & BLANKED and not blanks and self._depth < 4:  # t-t, c_m
+            return True
+        return not last & (SPACED | MARK) and last not in (ord("$"), ord("@"), ord("+"))
+
+    def _edge(self, at: int, direction: int, through_leet: bool) -> int:
+        """Return the last cell of the word in one direction."""
+        for _ in range(LONGEST_SPELLING):
+            beside = self._text.after(at) if direction > 0 else self._text.before(at)
+            cell = self._text.cells[beside]
+            if not cell & LETTER:
+                if not (through_leet and self._letter_of(cell)):
+                    break
+                inner = self._text.cells[beside + direction] & LETTER
+                if cell & CODE == ord("!") and not inner:
+                    break
+            at = beside
+        return at
+
+    def _letter_of(self, cell: int) -> int:
+        if cell & LETTER:
+            return cell & CODE
+        return self._word.alphabet.usual[cell & CODE] if cell & CODE < 128 else 0
+
+    def _is_cut_short(self, first: int, last: int) -> bool:
+        """Say whether a digit beside the word is more leet, as in h3ll0, or part of a number."""
+        if not self._assumed & (LEET | BLANKED):
+            return False
+        if self._text.cells[first - 1] & DIGIT:
+            return True
+        return self._text.cells[last + 1] & DIGIT != 0 and not (
+            self._text.cells[last] & LETTER and self._text.cells[last + 2] & DIGIT
+        )
+
+    def _is_hit(self, first: int, last: int) -> bool:
+        if self._text.cells[self._text.after(last)] & LETTER:
+            return False
+        e_dropped = self._assumed & E_DROPPED != 0
+        stem_facts = self._spell_word(first, last)
+        bare = self._word.stem == 0 and self._word.rest == self._word.length
+        known = self._word.facts(0, self._word.length) & KNOWN != 0
+        if known and not self._literal:
+            return False
+        if bare:
+            return not e_dropped
+        phrase = self._assumed & CROSSED != 0
+        if self._word.stem == 0 and (stem_facts & KNOWN or phrase or not known):
+            inflected = self._word.is_inflection(e_dropped)
+            if inflected or phrase or self._header & ALLOW:
+                return inflected
+        elif phrase or self._header & ALLOW:
+            return False
+        if self._word.is_epithet():
+            return True
+        if known and not stem_facts & DISTINCT:
+            return False
+        if self._assumed & BLANKED and self._stars == 0:  # sc_troll
+            return False
+        brief = self._header & LENGTH < 4
+        # Three letters that are also respelled are too little to go on.
+        if brief and (self._assumed & (RESPELLED | BLANKED) or not self._literal):
+            return False
+        sure = self._literal and not self._assumed & (VOWEL_ADDED | E_DROPPED)
+        lenient = sure and not known and stem_facts & DISTINCT != 0
+        return self._word.is_derived(stem_facts, brief, lenient)
+
+    def _spell_word(self, first: int, last: int) -> int:
+        """Write out the word around the match, and return what is known of the entry itself."""
+        hashed = 0
+        from_letter = 0
+        for at in range(self._header & LENGTH):
+            cell = self.index.patterns[self._pattern + 1 + at]
+            # Of a phrase, it is the last word that takes an ending.
+            if cell & WORD_BREAK and self._assumed & CROSSED:
+                hashed, from_letter = 0, at
+            hashed = extend(hashed, cell & CODE)
+        self._word.length = 0
+        self._copy(first, self.start)
+        self._word.stem = self._word.length
+        for at in range(from_letter, self._depth - (self._assumed & E_DROPPED != 0)):
+            self._word.letters[self._word.length] = self.letters[at]
+            self._word.length += 1
+        self._word.rest = self._word.length
+        self._copy(self._end, last + 1)
+        return self._word.alphabet.words.get(hashed)
+
+    def _copy(self, start: int, stop: int) -> None:
+        for at in range(start, stop):
+            letter = self._letter_of(self._text.cells[at])
+            if letter:
+                self._word.letters[self._word.length] = letter
+                self._word.length += 1

@@ -1,0 +1,35 @@
+"""How Han characters are read, and how natural a run of them is as Chinese."""
+
+import functools
+
+import cython
+
+from detection.engine.sound_tables import sound_tables
+
+if not cython.compiled:
+    from detection.engine.constants import READING, SECOND, TONE
+    from detection.engine.dictionary import Dictionary
+    from lexicon.text.cells import CODE
+
+
+class Readings:
+    def __init__(self) -> None:
+        self.sounds, self.syllables, self.facts, self.pinyin, words = sound_tables()
+        self.words = Dictionary(words)
+
+    def sounds_of(self, cell: int) -> int:
+        return self.sounds[min(cell & CODE, 0xFFFF)]
+
+    def syllables_of(self, cell: int) -> int:
+        return self.syllables[min(cell & CODE, 0xFFFF)]
+
+    def initial_of(self, cell: int) -> int:
+        return self.facts[self.syllables_of(cell) & READING] >> SECOND
+
+    def are_near(self, syllable: int, other: int) -> bool:
+        return (self.facts[syllable] ^ self.facts[other]) >> TONE & READING == 0
+
+
+@functools.cache
+def shared_readings() -> Readings:
+    return Readings()

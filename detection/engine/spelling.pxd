@@ -1,0 +1,36 @@
+cimport cython
+from cell_bits cimport *
+from engine_bits cimport *
+from detection.engine.english cimport EnglishJudge
+from detection.engine.found cimport Found
+from detection.engine.index cimport Index
+from detection.engine.primitives cimport *
+from detection.engine.text cimport Text
+
+cdef place _MOST_STEPS, _WIDEST_GAP
+
+@cython.final
+cdef class SpellingScan:
+    cdef Text _text
+    cdef Index _index
+    cdef EnglishJudge _judge
+    cdef place _ordinary_until, _steps
+
+    cdef void attach(self, Index index, bint inside_words) noexcept
+    cdef void run(self) noexcept nogil
+    @cython.locals(hashed=u64, foreign=u32)
+    cdef place _search_word(self, place start) noexcept nogil
+    cdef void _search_from(self, place at) noexcept nogil
+    @cython.locals(blank=bint)
+    cdef void _read(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
+    @cython.locals(letter=u32)
+    cdef void _respell(self, place at, place after, u64 path, place depth, u32 assumed) noexcept nogil
+    cdef bint _lacks_vowel(self, u32 code, place depth) noexcept nogil
+    cdef u32 _letters_for(self, place at) noexcept nogil
+    @cython.locals(letter=u32)
+    cdef void _take_each(self, place at, place after, u64 path, place depth, u32 assumed) noexcept nogil
+    @cython.locals(previous=u32)
+    cdef void _take(self, u32 letter, place after, u64 path, place depth, u32 assumed) noexcept nogil
+    cdef void _arrive(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
+    cdef void _cross(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
+    cdef void _report(self, u64 node, u64 path, place end, place depth, u32 assumed) noexcept nogil

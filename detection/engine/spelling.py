@@ -1,0 +1,201 @@
+"""The scan for respelled English: leet, blanked letters, sound spellings, endings, compounds.
+
+It tries the readings of the text against the trie, so an entry is stored once however it can be
+spelled. EnglishJudge decides which of the matches are hits.
+"""
+
+import cython
+
+if not cython.compiled:
+    from detection.engine.constants import (
+        APOSTROPHE_GAP,
+        BLANKED,
+        COMPOUND,
+        CROSSED,
+        E_DROPPED,
+        ENTRY,
+        HAS_CHILDREN,
+        KNOWN,
+        LEET,
+        LONGEST_SPELLING,
+        PATTERN,
+        RESPELLED,
+        SENTENCE_GAP,
+        SPELLING_ROOT,
+        VOWEL_ADDED,
+    )
+    from detection.engine.english import EnglishJudge
+    from detection.engine.found import Found
+    from detection.engine.index import Index
+    from detection.engine.primitives import extend
+    from detection.engine.text import Text
+    from lexicon.text.cells import CODE, DIGIT, FOREIGN, LETTER, REAL, SPACED
+
+# Readings tried from one position. Blanks multiply them, and this keeps the scan linear.
+_MOST_STEPS = 1500
+_WIDEST_GAP = 4
+
+
+class SpellingScan:
+    def __init__(self, text: Text, found: Found) -> None:
+        self._text = text
+        self._judge = EnglishJudge(text, found)
+
+    def attach(self, index: Index, inside_words: bool) -> None:
+        self._index = self._judge.index = index
+        self._judge.inside_words = inside_words
+        if index is not None:
+            self._judge.prepare(index.alphabet)
+
+    def run(self) -> None:
+        at = 1
+        while at < self._text.end:
+            cell = self._text.cells[at]
+            if not (cell & SPACED != 0) | (cell == ord("@")) | (cell == ord("$")):
+                at += 1
+            elif cell & LETTER:
+                at = self._search_word(at)
+            else:
+                self._ordinary_until = 0
+                self._search_from(at)
+                at += 1
+
+    def _search_word(self, start: int) -> int:
+        hashed = 0
+        foreign = FOREIGN
+        end = start
+        while self._text.cells[end] & LETTER:
+            hashed = extend(hashed, self._text.cells[end] & CODE)
+            foreign &= self._text.cells[end]
+            end += 1
+        # Russian сок is not a way to spell an English word.
+        if foreign and end - start > 1:
+            return end
+        facts = self._index.alphabet.words.get(hashed)
+        if self._letters_for(end) and self._text.cells[end + 1] & SPACED:
+            facts = 0  # the word goes on in leet
+        self._ordinary_until = end if facts & KNOWN else 0
+        self._search_from(start)
+        if facts & (KNOWN | COMPOUND) != KNOWN and end - start <= LONGEST_SPELLING:
+            for at in range(start + 1, end):
+                self._search_from(at)
+        return end
+
+    def _search_from(self, at: int) -> None:
+        self._judge.start = at
+        self._steps = _MOST_STEPS
+        self._read(at, SPELLING_ROOT, 0, 0)
+
+    def _read(self, at: int, path: int, depth: int, assumed: int) -> None:
+        """Try each reading of one cell, `depth` letters into an entry."""
+        cell = self._text.cells[at]
+        code = cell & CODE
+        after = self._text.after(at)
+        if cell & LETTER:
+            if code > ord("z"):
+                return
+            self._take(code, after, path, depth, assumed)
+            if code == ord("p") and self._text.cells[after] & CODE == ord("h"):
+                self._judge.letters[depth] = code
+                self._judge.letters[depth + 1] = ord("h")
+                self._judge.gaps[depth + 1] = 0
+                self._arrive(self._text.after(after), extend(path, ord("f")), depth + 2, assumed)
+            if cell & FOREIGN and self._index.alphabet.small_greek[code]:
+                self._take(self._index.alphabet.small_greek[code], after, path, depth, assumed)
+            if depth and at >= self._ordinary_until and not assumed & (CROSSED | BLANKED):
+                self._respell(at, after, path, depth, assumed | RESPELLED)
+        elif self._letters_for(at):
+            blank = not cell & DIGIT and not self._index.alphabet.usual[code]
+            if code in (ord("+"), ord("("), ord("|")):
+                blank = False
+            self._take_each(at, after, path, depth, assumed | (BLANKED if blank else LEET))
+
+    def _respell(self, at: int, after: int, path: int, depth: int, assumed: int) -> None:
+        code = self._text.cells[at] & CODE
+        self._take_each(at, after, path, depth, assumed)
+        if code == ord("a") and depth >= 3:  # -a for -er
+            self._judge.letters[depth] = ord("e")
+            self._judge.gaps[depth + 1] = 0
+            self._take(ord("r"), after, extend(path, ord("e")), depth + 1, assumed)
+        if depth <= 2 and not assumed & VOWEL_ADDED and self._lacks_vowel(code, depth):
+            for letter in range(ord("a"), ord("u") + 1):
+                if self._index.alphabet.is_vowel(letter):
+                    self._take(letter, at, path, depth, assumed | VOWEL_ADDED)
+
+    def _lacks_vowel(self, code: int, depth: int) -> bool:
+        return not (
+            self._index.alphabet.is_vowel(code)
+            or self._index.alphabet.is_vowel(self._judge.letters[0])
+            or self._index.alphabet.is_vowel(self._judge.letters[depth - 1])
+        )
+
+    def _letters_for(self, at: int) -> int:
+        code = self._text.cells[at] & CODE
+        return self._index.alphabet.stands_for[code] if code < 128 else 0
+
+    def _take_each(self, at: int, after: int, path: int, depth: int, assumed: int) -> None:
+        letters = self._letters_for(at)
+        letter = ord("a")
+        while letters:
+            if letters & 1:
+                self._take(letter, after, path, depth, assumed)
+            letters >>= 1
+            letter += 1
+
+    def _take(self, letter: int, after: int, path: int, depth: int, assumed: int) -> None:
+        sound = self._index.alphabet.sound_of(letter)
+        previous = self._judge.letters[depth - 1] if depth else 0
+        # c, k, ck and kk are one sound.
+        if sound != ord("k") or previous not in (ord("c"), ord("k"), ord("q")):
+            path = extend(path, sound)
+        if letter == ord("x"):
+            path = extend(path, ord("s"))
+        self._judge.letters[depth] = letter
+        self._arrive(after, path, depth + 1, assumed)
+        if self._text.cells[after] & CODE == letter and after >= self._ordinary_until:
+            end = after
+            while self._text.cells[end] & CODE == letter and end - after < LONGEST_SPELLING:
+                end += 1
+            if end - after >= 2:
+                self._arrive(end, path, depth + 1, assumed)
+            elif not self._index.alphabet.is_vowel(letter):
+                self._arrive(end, path, depth + 1, assumed | RESPELLED)
+
+    def _arrive(self, at: int, path: int, depth: int, assumed: int) -> None:
+        self._steps -= 1
+        if self._steps < 0 or depth > LONGEST_SPELLING:
+            return
+        node = self._index.trie.node(path)
+        if node == 0:
+            return
+        self._report(node, path, at, depth, assumed)
+        if self._text.cells[at] & CODE == ord("i") and depth >= 2:  # raping
+            self._judge.letters[depth] = ord("e")
+            self._judge.gaps[depth] = 0
+            longer = extend(path, ord("e"))
+            self._report(self._index.trie.node(longer), longer, at, depth + 1, assumed | E_DROPPED)
+        # A k that follows a c stays on the same node, so even a leaf may go on.
+        if node & HAS_CHILDREN or self._judge.letters[depth - 1] in (ord("c"), ord("k")):
+            self._judge.gaps[depth] = 0
+            self._read(at, path, depth, assumed)
+            if not self._text.cells[at] & REAL and not assumed & RESPELLED:
+                self._cross(at, path, depth, assumed)
+
+    def _cross(self, at: int, path: int, depth: int, assumed: int) -> None:
+        for beyond in range(at + 1, min(at + _WIDEST_GAP + 1, self._text.end)):
+            cell = self._text.cells[beyond]
+            if cell & REAL or cell in (ord("@"), ord("$")):
+                gap = self._text.gap(at - 1, beyond)
+                if not gap & (APOSTROPHE_GAP | SENTENCE_GAP):
+                    self._judge.gaps[depth] = gap
+                    self._read(beyond, path, depth, assumed | CROSSED)
+                return
+
+    def _report(self, node: int, path: int, end: int, depth: int, assumed: int) -> None:
+        ending = self._index.trie.first_ending(node, path)
+        while ending:
+            pattern = self._index.trie.endings[ending + PATTERN] >> 1
+            self._judge.weigh(
+                end, depth, assumed, pattern, self._index.trie.endings[ending + ENTRY]
+            )
+            ending = self._index.trie.next_ending(ending, path)
