@@ -12,6 +12,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.html import format_html
+from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
@@ -109,7 +110,7 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
             '{} <span class="muted">{}</span> <b class="user-text">{}</b> {}',
             badge(batch.action, Action(batch.action).label),
             _subject_name(batch.subject),
-            batch.label,
+            Truncator(batch.label).chars(40),
             more % {"count": f"{others:,}"} if others else "",
         )
 
@@ -120,7 +121,7 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
         return batch.note
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, {"title": gettext("History")})
+        return super().changelist_view(request, {"title": capfirst(self.opts.verbose_name_plural)})
 
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None

@@ -50,7 +50,7 @@ class WordAdmin(ServiceAdmin):
     form = WordForm
     actions = ACTIONS
     ordering = ("-id",)
-    list_display = ("entry", "in_list", "in_category", "effect", "note", "expiry", "status")
+    list_display = ("entry", "in_list", "in_category", "effect", "status")
     list_filter = (StatusFilter, "rank", "category", "list", "kind", "match")
     search_fields = ("text",)
     search_help_text = _("Case, width, traditional characters and symbols make no difference.")
@@ -86,7 +86,9 @@ class WordAdmin(ServiceAdmin):
     @admin.display(description=_("word"), ordering="text")
     def entry(self, word: Word) -> str:
         how = "" if word.match == Match.AUTO else badge("", word.get_match_display())
-        return format_html('<span class="user-text">{}</span> {}', word.text, how)
+        note = Truncator(word.description).chars(60)
+        html = '<span class="user-text">{}</span> {}<small>{}</small>'
+        return format_html(html, word.text, how, note)
 
     @admin.display(description=_("word list"))
     def in_list(self, word: Word) -> str:
@@ -102,20 +104,18 @@ class WordAdmin(ServiceAdmin):
             return badge("allow", word.get_kind_display())
         return badge(word.rank, word.get_rank_display())
 
-    @admin.display(description=_("description"))
-    def note(self, word: Word) -> str:
-        return Truncator(word.description).chars(40)
-
-    @admin.display(description=_("expires at"), ordering="expires_at")
-    def expiry(self, word: Word) -> str | None:
-        return local_time(word.expires_at) if word.expires_at else None
-
-    @admin.display(description=_("status"))
+    @admin.display(description=_("status"), ordering="expires_at")
     def status(self, word: Word) -> str:
-        if not word.enabled:
-            return badge("", gettext("Disabled"))
-        if not word.list.enabled:
-            return badge("", gettext("List disabled"))
-        if word.expires_at and word.expires_at <= timezone.now():
-            return badge("warn", gettext("Expired"))
-        return badge("good", gettext("In use"))
+        expiry = local_time(word.expires_at) if word.expires_at else ""
+        until = expiry and gettext("until %(time)s") % {"time": expiry}
+        return format_html("{}<small>{}</small>", _status_badge(word), until)
+
+
+def _status_badge(word: Word) -> str:
+    if not word.enabled:
+        return badge("", gettext("Disabled"))
+    if not word.list.enabled:
+        return badge("", gettext("List disabled"))
+    if word.expires_at and word.expires_at <= timezone.now():
+        return badge("warn", gettext("Expired"))
+    return badge("good", gettext("In use"))

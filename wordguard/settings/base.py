@@ -1,5 +1,6 @@
 """What every process needs. With nothing in the environment: one host, SQLite, DEBUG off."""
 
+import logging
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -125,6 +126,13 @@ STATICFILES_DIRS = [BASE_DIR / "static"]
 # Served from where they are installed, so there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
 
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """Not yet ready is an answer, and no error."""
+    path = getattr(getattr(record, "request", None), "path", "")
+    return bool(record.exc_info) or not path.startswith("/readyz")
+
+
 LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -134,6 +142,6 @@ LOGGING: dict[str, Any] = {
     "loggers": {
         "django": {"handlers": [], "level": "NOTSET"},
         # A line for each 4xx would let any caller fill the log.
-        "django.request": {"level": "ERROR"},
+        "django.request": {"level": "ERROR", "filters": [_is_news]},
     },
 }
