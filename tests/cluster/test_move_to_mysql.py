@@ -1,0 +1,30 @@
+from tests.cluster.servers import Site
+
+DUMP = ("dumpdata", "--exclude", "cluster.process")
+ENTRIES = ["😀", "😁", "resume", "résumé!", "はか", "ばか", "007"]
+
+
+def test_everything_moves_and_the_service_carries_on(tmp_path, mariadb):
+    url = mariadb.create_database()
+    with Site(tmp_path) as site:
+        server = site.serve()
+        for text in ENTRIES:
+            server.add(text, match="exact", description='"说明"', expires_at="2100-01-01T08:00:00Z")
+        deleted = server.add("deleted")
+        server.api("DELETE", f"words/{deleted['id']}")
+        server.add("赌博", rank="medium")
+        review_id = server.api("POST", "detect", {"text": "賭博", "user": "Ünï"})["review_id"]
+        server.stop()
+
+        site.manage("move_to_mysql", DATABASE_URL=url)
+        assert site.manage(*DUMP, DATABASE_URL=url) == site.manage(*DUMP)
+
+        server = site.serve(DATABASE_URL=url)
+        assert server.hits(" ".join(ENTRIES)) == ENTRIES
+        assert server.request("GET", f"/api/v1/reviews/{review_id}").status == 200
+        assert server.add("new")["id"] > deleted["id"]
+
+        again = site.run("move_to_mysql", DATABASE_URL=url)
+        assert again.returncode == 1
+        assert "--replace" in again.stderr
+        assert server.api("GET", "words?search=new")["count"] == 1
