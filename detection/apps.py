@@ -13,9 +13,7 @@ class DetectionConfig(AppConfig):
     def ready(self) -> None:
         from detection import access, checks, counts, live, policies  # noqa: F401
         from detection.checking import rules
-        from lexicon import roles
 
-        roles.grant("reviewer", "detection.view_review", "detection.change_review")
         post_migrate.connect(policies.policies_install, sender=self)
         for subject in ("client", "policy"):
             live.subscribe(subject, access.cached_grants.reload)

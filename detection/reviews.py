@@ -1,6 +1,8 @@
 """Storing texts for moderators, deciding on them, and forgetting them."""
 
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -19,6 +21,9 @@ ROWS_PER_INSERT = 50
 # Rows share a statement only while it stays far below MySQL's max_allowed_packet.
 SHORT_TEXT_LENGTH = 5000
 FEW_HITS = 20
+TURN_SECONDS = 1
+
+_writing = threading.Lock()
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,13 +46,24 @@ def reviews_store(submissions: Sequence[Submission]) -> list[int]:
     in_bulk = connection.features.can_return_rows_from_bulk_insert and all(
         len(review.text) <= SHORT_TEXT_LENGTH and len(review.hits) <= FEW_HITS for review in reviews
     )
-    with transaction.atomic():
+    with _turn_to_write(), transaction.atomic():
         if in_bulk:
             Review.objects.bulk_create(reviews, batch_size=ROWS_PER_INSERT)
         else:
             for review in reviews:
                 review.save()
     return [review.pk for review in reviews]
+
+
+@contextmanager
+def _turn_to_write() -> Iterator[None]:
+    """SQLite's writers wait by sleeping ever longer, so this process's queue up here instead."""
+    is_mine = connection.vendor == "sqlite" and _writing.acquire(timeout=TURN_SECONDS)
+    try:
+        yield
+    finally:
+        if is_mine:
+            _writing.release()
 
 
 def _review(submission: Submission) -> Review:
@@ -132,4 +148,4 @@ def reviews_prune() -> int:
 
 
 def _delete(reviews: QuerySet[Review]) -> int:
-    return reviews.only("pk").delete()[0]
+    return reviews.only("pk").delete()[1].get(Review._meta.label, 0)

@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from detection.access import Grant, grant_cached, grant_stored
 from detection.api.errors import DATABASE_FAILURES
 from detection.api.hiding import hidden_field_asked_for
+from detection.api.outage import database
 from detection.api.throttling import failed_key_charge
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ def authenticate(meta: Mapping[str, Any]) -> Grant:
         return grant
     failed_key_charge(meta)
     if grant is None:
-        with suppress(*DATABASE_FAILURES):
+        with suppress(*DATABASE_FAILURES), database.attempt():
             grant = grant_stored(key)
     if grant is None:
         raise AuthenticationFailed("This API key is unknown or revoked.")

@@ -10,6 +10,7 @@ from detection import live, metrics
 from detection.access import Grant
 from detection.api.errors import Unavailable
 from detection.api.items import Item
+from detection.api.outage import database
 from detection.api.throttling import duplicate_posts, items_charge
 from detection.checking import Verdict, text_check, verdict_as_dict
 from detection.counts import counts_add
@@ -65,7 +66,8 @@ def _store(grant: Grant, items: Sequence[Item], verdicts: Sequence[Verdict]) -> 
     if not submissions:
         return {}
     try:
-        return dict(zip(submissions, reviews_store(list(submissions.values())), strict=True))
+        with database.attempt():
+            return dict(zip(submissions, reviews_store(list(submissions.values())), strict=True))
     except DatabaseError as error:
         # The database's own message can quote the text.
         logger.error("Could not store %d texts: %s", len(submissions), type(error).__name__)

@@ -50,6 +50,15 @@ def test_hit_that_passes_is_listed_but_not_masked(api, words, set_policy):
     assert (answer["action"], answer["masked"], len(answer["hits"])) == ("mask", "赌博的**", 2)
 
 
+def test_ceiling_holds_only_for_sound_alike_hits(api, add_word, set_policy):
+    add_word("赌博", rank="high", homophones=True)
+    assert api.detect("来堵博吗")["action"] == "block"
+    set_policy(sound_ceiling="review")
+    answer = api.detect("来堵博吗")
+    assert (answer["action"], answer["hits"][0]["via"]) == ("review", "sound")
+    assert api.detect("来赌博吗")["action"] == "block"
+
+
 def test_mask_and_highlight_follow_the_policy(api, words, set_policy):
     set_policy(mask_character="#", highlight_before="<b>", highlight_after="</b>")
     answer = api.detect("你笨蛋", highlight=True)
