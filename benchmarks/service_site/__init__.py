@@ -1,0 +1,1 @@
+"""The product, plus an empty DRF view to measure it against."""
