@@ -5,3 +5,11 @@ from django.utils.translation import gettext_lazy as _
 class ScansConfig(AppConfig):
     name = "detection.scans"
     verbose_name = _("Bulk scans")
+
+    def ready(self) -> None:
+        from detection.scans import import_tasks  # noqa: F401
+        from lexicon import roles
+
+        roles.grant(
+            "editor", *(f"scans.{verb}_scan" for verb in ("view", "add", "change", "delete"))
+        )

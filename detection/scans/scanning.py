@@ -1,5 +1,6 @@
 """From a file's row to its line of the result. The command and the workers both come here."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from detection.checking import PolicyRules, Verdict, text_check, verdict_as_dict
 from lexicon.files import JsonNumber, Row
 
 ACTIONS = ("pass", "mask", "review", "block")
+_WHOLE_NUMBER = re.compile(r"(-?\d{1,20})(\.0+)?")
 
 # A row's line, id, text and the reason why it cannot be checked: plain data, for chunk files.
 Message = tuple[int, str | int | None, str, str]
@@ -27,8 +29,8 @@ def message_of(row: Row) -> Message:
 
 
 def _id(cell: str | None) -> str | int | None:
-    if isinstance(cell, JsonNumber) and len(cell) < 21 and cell.lstrip("-").isdigit():
-        number = int(cell)
+    if isinstance(cell, JsonNumber) and (whole := _WHOLE_NUMBER.fullmatch(cell)):
+        number = int(whole[1])
         return number if -(2**63) <= number < 2**64 else str(cell)
     return str(cell) if cell else None
 
@@ -64,6 +66,7 @@ class Scanner:
     lexicon: live.LoadedLexicon
     flagged_only: bool = False
     highlight: bool = False
+    numbered: bool = True
     summary: Summary = field(default_factory=Summary)
 
     def scan(self, message: Message) -> tuple[bytes, Verdict | None]:
@@ -79,7 +82,8 @@ class Scanner:
         if self.flagged_only and verdict.action == "pass":
             return b"", verdict
         answer = verdict_as_dict(verdict, id=id, highlight=self.highlight)
-        answer["line"] = line
+        if self.numbered:
+            answer["line"] = line
         return _json_line(answer), verdict
 
 

@@ -40,6 +40,7 @@ _WESTERN = re.compile(
     r"(?<=[A-Za-z])[ß-öø-ÿœ]{1,2}(?![^\x00-\x7f])"
     r"|(?<![^\x00-\x7f])(?:[À-ÖØ-öø-ÿŒœ](?=[A-Za-z])|[à‘’“”–—…€£°«»©®™\xa0](?![^\x00-\x7f]))"
 )
+_ALPHABETIC = re.compile(r"(?<![^\x00-\x7f])[А-ЯЁ]?[а-яё]{2,}(?![^\x00-\x7f])")
 # A reading scores 1 if it is all words and 0.5 if it is common characters in no order.
 _CONVINCING, _PLAUSIBLE, _CLEAR_LEAD = 0.8, 0.4, 0.12
 
@@ -95,7 +96,8 @@ def guess_encoding(sample: bytes) -> str:
     high_bytes = sum(byte > 127 for byte in sample)
     if valid_bytes >= 0.6 * high_bytes and scores[best] < _CONVINCING:
         return "utf-8"  # with stray bytes, which are reported on their rows
-    if scores[best] < _PLAUSIBLE:
+    # Greek, Hebrew and Thai code pages read like Cyrillic's, so it only ever raises a doubt.
+    if scores[best] < _PLAUSIBLE or best == "cp1251":
         raise _unknown(sample)
     if scores[best] - scores[second] < _CLEAR_LEAD:
         raise _ambiguous(sample, [best, second])
@@ -163,9 +165,9 @@ def _korean_weight(char: str) -> float:
     return 0.55 if is_everyday else 0
 
 
-def _western_score(text: str) -> float:
-    ordinary = sum(map(len, _WESTERN.findall(text)))
-    return 0.75 * ordinary / max(1, sum(map(len, _NON_ASCII.findall(text))))
+def _share_matching(pattern: re.Pattern[str], text: str) -> float:
+    ordinary = sum(map(len, pattern.findall(text)))
+    return ordinary / max(1, sum(map(len, _NON_ASCII.findall(text))))
 
 
 _SCORERS: dict[str, Callable[[str], float]] = {
@@ -173,7 +175,8 @@ _SCORERS: dict[str, Callable[[str], float]] = {
     "cp950": _chinese_score,
     "cp932": lambda text: _mean(text, _japanese_weight),
     "cp949": lambda text: _mean(text, _korean_weight),
-    "cp1252": _western_score,
+    "cp1252": lambda text: 0.75 * _share_matching(_WESTERN, text),
+    "cp1251": lambda text: 0.6 * _share_matching(_ALPHABETIC, text),
 }
 
 

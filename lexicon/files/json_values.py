@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
 
+from lexicon.files.headers import plain_name
 from lexicon.files.records import MAX_ROW_LENGTH, FileError, JsonNumber, Unreadable, too_long
 
 # A record's line, its place in its array (or 0), and its value.
@@ -17,7 +18,7 @@ _DECODER = json.JSONDecoder(
 _SPACE = re.compile(r"\s*")
 _WRAPPER_KEYS = frozenset(
     {"words", "keywords", "data", "items", "results", "rows", "records", "list"}
-    | {"messages", "posts", "comments", "texts", "敏感词"}
+    | {"messages", "posts", "comments", "texts", "entries", "sensitivewords", "badwords", "敏感词"}
 )
 
 
@@ -75,7 +76,7 @@ class JsonDocument:
             if not isinstance(key, str) or self._peek() != ":":
                 raise self._expected('"name":')
             self._advance(self._position + 1)
-            if self._peek() == "[" and key.lower() in _WRAPPER_KEYS and "text" not in record:
+            if self._peek() == "[" and plain_name(key) in _WRAPPER_KEYS and "text" not in record:
                 is_wrapper = True
                 yield from self._array()
             elif count <= 1000:

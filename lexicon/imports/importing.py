@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from lexicon import services
 from lexicon.files import FileError, ReadOptions, Row, open_table
+from lexicon.files.records import excerpt
 from lexicon.files.table import Source
 from lexicon.files.terminal import Progress, no_progress
 from lexicon.imports.parsing import WordParser
@@ -19,6 +20,7 @@ from lexicon.imports.reports import ImportReport
 from lexicon.imports.spellings import WORD_COLUMNS
 from lexicon.imports.staging import StagedRows
 from lexicon.models import DEFAULT_LIST
+from lexicon.selectors import list_named
 from lexicon.services.importing import RowOutcome
 
 
@@ -32,6 +34,7 @@ class ImportOptions:
     date_order: str | None = None
     update: bool = True
     skip_bad: bool = False
+    create_lists: bool = True
 
 
 class _Refused(Exception):
@@ -101,6 +104,9 @@ class _Run:
 
     def import_lists(self, author: str) -> None:
         for list_name, rows in self._rows_by_list():
+            if not self._options.create_lists and not list_named(list_name):
+                message = _('The list "%(name)s" does not exist, and you may not add lists.')
+                raise FileError(message % {"name": excerpt(list_name)})
             services.words_import(
                 self._parsed(rows),
                 list_name=list_name,

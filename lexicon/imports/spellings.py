@@ -48,7 +48,7 @@ KINDS = _by_spelling(
         "block": "block deny blocklist blacklist sensitive_word "
         "敏感词 敏感詞 黑名单 黑名單 屏蔽 拦截",
         "allow": "allow allowed allowlist whitelist allow_phrase 白名单 白名單 允许 "
-        "允許 放行 放行短语 豁免",
+        "允許 放行 放行短语 白名单短语 豁免",
     }
 )
 MATCHES = _by_spelling(

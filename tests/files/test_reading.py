@@ -67,6 +67,15 @@ def test_encoding_that_could_be_another_is_asked_for(text, encoding):
     assert words("w.txt", text.encode(encoding), encoding=encoding) == [text]
 
 
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("Посо Мусопу", "cp1251"), ("καλημέρα κόσμε", "cp1253"), ("שלום עולם", "cp1255")],
+)
+def test_other_code_page_is_not_taken_for_chinese(text, encoding):
+    with pytest.raises(FileError, match="--encoding"):
+        words("w.txt", text.encode(encoding))
+
+
 def test_stray_byte_spoils_only_its_row():
     data = "网络赌博\n".encode() + b"caf\xe9\n" + "笨蛋\n".encode()
     first, second, third = words("w.txt", data)

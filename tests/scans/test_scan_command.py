@@ -7,14 +7,9 @@ import tracemalloc
 import pytest
 from django.core.management import CommandError, call_command
 
-from detection.models import DailyCount, Review
+from detection.checking.rules import cached_policies
+from detection.models import DailyCount, Policy, Review
 from tests.files.sheets import raw_sheet, workbook
-
-
-@pytest.fixture(autouse=True)
-def words(add_word):
-    add_word("笨蛋", category="abuse", rank="low")
-    add_word("赌博", category="prohibited", rank="medium")
 
 
 @pytest.fixture
@@ -37,7 +32,7 @@ def scan(tmp_path):
 
 
 def test_each_line_gets_a_detect_response(scan):
-    results, errors, status = scan("m.txt", "你个笨 蛋\n\nfine\u2028day\n賭博\n")
+    results, errors, status = scan("m.txt", "你个笨 蛋\n\nfine\u2028day\n賭博\n", "--line-numbers")
     assert [(each["line"], each["action"], each["masked"]) for each in results] == [
         (1, "mask", "你个***"),
         (2, "pass", ""),
@@ -70,7 +65,7 @@ def test_chosen_columns_in_every_format(scan, name):
 
 
 def test_json_ids_keep_their_type(scan):
-    ids = [7, "7", 2**63 + 1, None]
+    ids = [7, "7", 2**63 + 1, None, 8.0]
     lines = "\n".join(json.dumps({"id": id, "text": "a"}) for id in ids)
     assert [each["id"] for each in scan("m.jsonl", lines)[0]] == ids
 
@@ -129,6 +124,9 @@ def archive(format, count):
 
 @pytest.mark.parametrize("format", ["txt", "csv", "json", "jsonl", "xlsx"])
 def test_memory_does_not_grow_with_the_file(tmp_path, format):
+    Policy.objects.update(detectors=[])  # tracing their every allocation takes a minute
+    cached_policies.forget()
+
     def peak(count):
         path = tmp_path / f"m.{format}"
         path.write_bytes(archive(format, count))

@@ -30,6 +30,9 @@ class Command(BaseCommand):
         add("file", metavar="FILE", help="the file, or - for standard input")
         add("--policy", default="default", metavar="NAME")
         add("--flagged-only", action="store_true", help="print no line for a text that passes")
+        add(
+            "--line-numbers", action="store_true", help="add the field line, as --flagged-only does"
+        )
         add("--highlight", action="store_true", help="add the field highlighted")
         add("--fail-on", choices=ACTIONS[1:], help="exit 1 if any text gets this action or worse")
         add("--record", action="store_true", help="add to the review queue and the statistics")
@@ -40,7 +43,13 @@ class Command(BaseCommand):
             rules = policy_rules(arguments["policy"])
             with open_texts(arguments["file"], reading_options(arguments)) as table:
                 lexicon = live.snapshot(rules.list_ids)
-                scanner = Scanner(rules, lexicon, arguments["flagged_only"], arguments["highlight"])
+                scanner = Scanner(
+                    rules,
+                    lexicon,
+                    flagged_only=arguments["flagged_only"],
+                    highlight=arguments["highlight"],
+                    numbered=arguments["line_numbers"] or arguments["flagged_only"],
+                )
                 self._scan(table, scanner, arguments["record"])
         except BrokenPipeError:
             # The reader, such as head, has had enough. Python would complain again at exit.

@@ -1,0 +1,73 @@
+"""Cutting a scan's file into chunks, and checking one."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+import orjson
+from django.conf import settings
+from django.core.files.storage import default_storage
+
+from detection import live
+from detection.checking import PolicyRules
+from detection.scans import ledger
+from detection.scans.models import ACTIVE, Chunk, Scan
+from detection.scans.scanning import Message, Scanner, message_of
+from lexicon.files import FileError, open_texts, reading_options
+from lexicon.files.storage import file_store, stored_file
+
+_CHUNK_LENGTH = 1_000_000
+
+
+def file_split(scan: Scan) -> Iterator[None]:
+    """Pauses after each new chunk. The cuts always fall alike, so a second run carries on."""
+    existing = scan.chunks.count()
+    options = reading_options(scan.options)
+    with stored_file(scan.upload) as file, open_texts(file, options, name=scan.name) as table:
+        for number, messages in enumerate(_pages(map(message_of, table))):
+            if number < existing:
+                continue
+            source = file_store(scan.folder, orjson.dumps(messages))
+            chunk = Chunk(scan=scan, number=number, rows=len(messages), source=source)
+            if not ledger.chunk_add(chunk, table.progress or 0):
+                default_storage.delete(source)
+                if not Scan.objects.filter(pk=scan.pk, status__in=ACTIVE).exists():
+                    return
+            yield
+    ledger.split_finish(scan.pk, table.notes)
+    default_storage.delete(scan.upload)
+
+
+def _pages(messages: Iterable[Message]) -> Iterator[list[Message]]:
+    rows = settings.WORDGUARD_SCAN_CHUNK_ROWS
+    page: list[Message] = []
+    length = 0
+    for message in messages:
+        page.append(message)
+        length += len(message[2])
+        if len(page) >= rows or length >= _CHUNK_LENGTH:
+            yield page
+            page, length = [], 0
+    if page:
+        yield page
+
+
+def chunk_check(scan: Scan, chunk: Chunk) -> None:
+    try:
+        with stored_file(chunk.source) as file:
+            messages = orjson.loads(file.read())
+    except FileError:
+        if scan.chunks.filter(pk=chunk.pk, result="").exists():
+            raise
+        return  # another worker has just finished it
+    rules = PolicyRules.from_json(scan.rules)
+    lexicon = lexicon_at(scan.key.hex, scan.revision, rules.list_ids)
+    scanner = Scanner(rules, lexicon, flagged_only=scan.options.get("flagged_only", False))
+    result = file_store(scan.folder, b"".join(scanner.scan(each)[0] for each in messages))
+    is_first = ledger.chunk_finish(chunk, result, scanner.summary)
+    default_storage.delete(chunk.source if is_first else result)
+
+
+@lru_cache(maxsize=2)
+def lexicon_at(scan_key: str, revision: int, lists: frozenset[int] | None) -> live.LoadedLexicon:
+    """Built once in each worker for a scan, not for each chunk."""
+    return live.snapshot(lists, revision)

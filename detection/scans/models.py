@@ -1,0 +1,92 @@
+import uuid
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+
+class ScanStatus(models.TextChoices):
+    QUEUED = "queued", pgettext_lazy("scan", "Waiting")
+    RUNNING = "running", pgettext_lazy("scan", "Running")
+    DONE = "done", pgettext_lazy("scan", "Done")
+    FAILED = "failed", pgettext_lazy("scan", "Failed")
+    CANCELLED = "cancelled", pgettext_lazy("scan", "Cancelled")
+
+
+ACTIVE = (ScanStatus.QUEUED, ScanStatus.RUNNING)
+
+
+class Scan(models.Model):
+    """A file to check, with the policy and the lexicon's revision as they were at the start."""
+
+    name = models.CharField(max_length=255)
+    author = models.CharField(max_length=200)
+    client = models.ForeignKey("detection.Client", models.SET_NULL, null=True, related_name="+")
+    language = models.CharField(max_length=16)
+    key = models.UUIDField(default=uuid.uuid4)
+    upload = models.CharField(max_length=255)
+    options = models.JSONField()
+    rules = models.JSONField()
+    revision = models.PositiveBigIntegerField()
+
+    status = models.CharField(
+        max_length=16, choices=ScanStatus, default=ScanStatus.QUEUED, db_index=True
+    )
+    share_read = models.FloatField(default=0)
+    is_split = models.BooleanField(default=False)
+    rows_read = models.PositiveBigIntegerField(default=0)
+    rows_done = models.PositiveBigIntegerField(default=0)
+    summary = models.JSONField(default=dict)
+    notes = models.JSONField(default=list)
+    error = models.TextField(blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    touched_at = models.DateTimeField(default=timezone.now)
+    finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = _("scan")
+        verbose_name_plural = _("scans")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def folder(self) -> str:
+        return f"scans/{self.key.hex}"
+
+    @property
+    def policy(self) -> str:
+        return str(self.rules["name"])
+
+    @property
+    def is_active(self) -> bool:
+        return self.status in ACTIVE
+
+    @property
+    def progress(self) -> float:
+        if self.status == ScanStatus.DONE:
+            return 1
+        return round(self.share_read * self.rows_done / max(1, self.rows_read), 4)
+
+
+class Chunk(models.Model):
+    """Some rows of a scan. They count as done when, and only when, ``result`` names a file."""
+
+    scan = models.ForeignKey(Scan, models.CASCADE, related_name="chunks")
+    number = models.PositiveIntegerField()
+    rows = models.PositiveIntegerField()
+    source = models.CharField(max_length=255)
+    result = models.CharField(max_length=255, blank=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    taken_at = models.DateTimeField(null=True)
+
+    class Meta:
+        default_permissions = ()
+        constraints = [
+            models.UniqueConstraint(fields=["scan", "number"], name="chunk_unique_in_scan")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.scan_id}/{self.number}"

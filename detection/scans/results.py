@@ -1,0 +1,50 @@
+"""A finished scan's result: its chunks' results, in the file's order."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import Any
+
+import orjson
+from django.http import StreamingHttpResponse
+
+from detection.checking.hiding import without_hidden
+from detection.scans.models import Scan
+from lexicon.files.pages import download
+from lexicon.files.storage import stored_file
+from lexicon.files.writing import write_delimited
+
+RESULT_FORMATS = ("jsonl", "csv")
+_COLUMNS = ("line", "id", "action", "rank", "categories", "words", "masked", "error")
+
+
+def result_download(
+    scan: Scan, format: str, hidden: frozenset[str] = frozenset()
+) -> StreamingHttpResponse:
+    """Raises FileError if the result is not stored. ``hidden`` are the asking client's fields."""
+    names = list(scan.chunks.order_by("number").values_list("result", flat=True))
+    next(_parts(names), None)  # so that a missing folder is an error, not a cut-off download
+    pieces = _parts(names)
+    if format == "csv":
+        pieces = write_delimited(_COLUMNS, map(_cells, _answers(names, hidden)))
+    elif hidden:
+        pieces = (orjson.dumps(answer) + b"\n" for answer in _answers(names, hidden))
+    return download(pieces, f"{PurePath(scan.name).stem}-scan", format)
+
+
+def _parts(names: list[str]) -> Iterator[bytes]:
+    for name in names:
+        with stored_file(name) as file:
+            part = file.read()
+        yield part
+
+
+def _answers(names: list[str], hidden: frozenset[str]) -> Iterator[dict[str, Any]]:
+    for part in _parts(names):
+        for line in part.splitlines():
+            yield without_hidden(orjson.loads(line), hidden)
+
+
+def _cells(answer: dict[str, Any]) -> list[str]:
+    answer["categories"] = ", ".join(answer.get("categories", ()))
+    answer["words"] = ", ".join(answer.get("counts", ()))
+    return ["" if answer.get(name) is None else str(answer[name]) for name in _COLUMNS]

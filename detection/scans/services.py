@@ -1,0 +1,62 @@
+"""Starting, cancelling and deleting scans, for the console and the API."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.utils import translation
+
+from detection.checking import PolicyRules
+from detection.jobs import QueueUnavailable
+from detection.scans import ledger
+from detection.scans.models import Scan, ScanStatus
+from detection.scans.tasks import scan_split
+from lexicon.files.forms import upload_name
+from lexicon.files.storage import file_store, folder_delete
+from lexicon.selectors import current_revision
+
+_OPTIONS = ("format", "encoding", "sheet", "text_column", "id_column", "flagged_only")
+
+
+def scan_start(
+    upload: UploadedFile,
+    rules: PolicyRules,
+    options: Mapping[str, Any],
+    *,
+    author: str,
+    client_id: int | None = None,
+) -> Scan:
+    """Raises QueueUnavailable or OSError, leaving nothing behind, if it cannot be started."""
+    scan = Scan(
+        name=upload_name(upload),
+        author=author,
+        client_id=client_id,
+        language=translation.get_language() or "en",
+        options={name: options[name] for name in _OPTIONS if options.get(name)},
+        rules=rules.as_json(),
+        revision=current_revision(),
+    )
+    try:
+        scan.upload = file_store(scan.folder, upload)
+        scan.save()
+    except Exception:
+        folder_delete(scan.folder)
+        raise
+    try:
+        scan_split.enqueue(scan.pk)
+    except QueueUnavailable:
+        scan_delete(scan)
+        raise
+    scan.refresh_from_db()
+    return scan
+
+
+def scan_cancel(scan: Scan) -> None:
+    ledger.scan_stop(scan, ScanStatus.CANCELLED)
+    scan.refresh_from_db()
+
+
+def scan_delete(scan: Scan) -> None:
+    ledger.scan_stop(scan, ScanStatus.CANCELLED)
+    folder_delete(scan.folder)
+    scan.delete()

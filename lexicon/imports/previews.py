@@ -1,0 +1,64 @@
+"""An import's stored report, in the words that a moderator knows."""
+
+from datetime import datetime
+from typing import Any
+
+from django.utils import formats, timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from lexicon.models import Category, Kind, Match, Rank, Word
+
+_CHOICES = {"rank": Rank, "kind": Kind, "match": Match}
+_COLUMNS = ("category", "rank", "kind", "expires_at")
+
+
+def report_shown(report: dict[str, Any]) -> dict[str, Any]:
+    categories = {category.slug: category.label for category in Category.objects.all()}
+
+    def shown(field: str, value: Any) -> str:
+        if value is None or value == "":
+            return "—"
+        if field == "category":
+            return categories.get(value, value)
+        if field == "expires_at":
+            moment = timezone.localtime(datetime.fromisoformat(value))
+            return formats.date_format(moment, "Y-m-d H:i")
+        if isinstance(value, bool):
+            return _("Yes") if value else _("No")
+        return str(_CHOICES[field](value).label if field in _CHOICES else value)
+
+    def row_shown(row: dict[str, Any]) -> dict[str, Any]:
+        return row | {
+            "cells": [shown(field, row["word"][field]) for field in _COLUMNS if row["word"]],
+            "changes": [
+                (_label(field), shown(field, before), shown(field, after))
+                for field, before, after in row["changes"]
+            ],
+        }
+
+    titles = {
+        "new": pgettext("import", "New"),
+        "changed": pgettext("import", "Changed"),
+        "unchanged": pgettext("import", "Already listed"),
+        "duplicate": pgettext("import", "Repeated in the file"),
+        "bad": pgettext("import", "Bad rows"),
+    }
+    groups = {
+        status: {
+            "title": title,
+            "count": report["counts"][status],
+            "rows": [row_shown(row) for row in report["rows"][status]],
+        }
+        for status, title in titles.items()
+    }
+    return report | {
+        "groups": groups,
+        "columns": [(header, _label(field)) for field, header in report["columns"].items()],
+        "headings": [_label(field) for field in _COLUMNS],
+        "to_save": report["counts"]["new"] + report["counts"]["changed"],
+    }
+
+
+def _label(field: str) -> str:
+    return str(Word._meta.get_field(field).verbose_name)  # type: ignore[union-attr]
