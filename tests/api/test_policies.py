@@ -11,8 +11,8 @@ from lexicon import services
 
 def test_nickname_policy_matches_inside_longer_words(api, add_word):
     add_word("admin", rank="high")
-    assert api.detect("theadminguy")["action"] == "pass"
-    assert api.detect("theadminguy", policy="nickname")["action"] == "block"
+    assert api.detect("xqadminzk")["action"] == "pass"
+    assert api.detect("xqadminzk", policy="nickname")["action"] == "block"
 
 
 def test_client_uses_its_own_policy_and_only_those_allowed(caller, words, set_policy):
