@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.utils import timezone
 
+from detection import live
 from detection.jobs import Job, QueueUnavailable, periodic
 from lexicon import services
 
@@ -29,6 +30,9 @@ _publishing = Job(publish_changes, queue="feed")
 def request_publishing(**kwargs: Any) -> None:
     """After a commit. If Redis is down the sweep publishes later, and polling is sooner still."""
     global _paused_until
+    if not settings.WORDGUARD_REDIS_URL and not live.is_ready():
+        # A command would exit under the publishing thread. A server's sweep does it instead.
+        return
     if time.monotonic() >= _paused_until:
         try:
             _publishing.enqueue()

@@ -106,7 +106,7 @@ class Follower:
             return False
         # Negative after the database was restored from a backup.
         behind = revision - self._lexicon.revision
-        return 0 <= behind <= REBUILD_THRESHOLD or 0 <= behind <= len(self._lexicon) // 10
+        return 0 <= behind <= max(REBUILD_THRESHOLD, len(self._lexicon) // 10)
 
     def _load(self, revision: int) -> None:
         # First, so that a revoked key does not wait for the words.

@@ -1,6 +1,8 @@
 """A cluster on its default settings loses each server that it depends on, and gets it back."""
 
+import signal
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -50,6 +52,24 @@ def test_mysql_down_for_ten_seconds(cluster, mariadb):
     assert (list(masked), list(clean)) == ([(200, "你个**")], [(200, "你好")])
     assert_publishing_resumes(cluster)
     cluster.assert_converges(also_try=["lost"])
+
+
+def test_mysql_gone_silent_does_not_hold_the_request_threads(cluster, mariadb):
+    server = cluster.servers[0]
+    server.add("赌博", rank="medium")
+
+    def check(text):
+        return server.request("POST", "/api/v1/detect", {"text": text}).status
+
+    with ThreadPoolExecutor(8) as callers:
+        assert set(callers.map(check, ["赌博"] * 16)) == {200}
+        mariadb.signal(signal.SIGSTOP)
+        try:
+            assert list(callers.map(check, ["赌博", "你个笨蛋"] * 200)) == [503, 200] * 200
+        finally:
+            mariadb.signal(signal.SIGCONT)
+    wait_until(lambda: check("赌博") == 200, "reviews to be stored again")
+    cluster.assert_converges()
 
 
 def test_redis_down(cluster, redis_server):

@@ -3,7 +3,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from tests.cluster.servers import Site, free_port
+from tests.cluster.servers import Site, free_port, wait_until
 
 
 def test_rocketmq_listens_on_loopback_only(rocketmq):
@@ -38,3 +38,14 @@ def test_doctor_names_the_fix_for_a_missing_topic_worker_and_beat(site, rocketmq
     assert "To mend: topic, worker, beat." in done.stderr
     for fix in ("-t absent -r 1 -w 1", "celery -A wordguard worker", "celery -A wordguard beat"):
         assert fix in done.stdout
+
+
+def test_rocketmq_works_without_redis_or_mysql(tmp_path, rocketmq):
+    by_name = f"localhost:{rocketmq.name_server.port}"
+    with Site(tmp_path, POLL_SECONDS=0) as site:
+        site.manage("install_rocketmq")
+        site.settings["ROCKETMQ_NAMESRV"] = by_name
+        writer, reader = site.serve(), site.serve()
+        writer.add("赌博")
+        wait_until(lambda: reader.hits("赌博"), "the broadcast")
+        assert writer.stop()

@@ -1,1 +1,1 @@
-"""Django's MySQL backend, made to compare text as SQLite does."""
+"""Django's MySQL backend, made to compare text as SQLite does and to notice a silent server."""

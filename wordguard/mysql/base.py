@@ -8,6 +8,9 @@ from typing import Any
 
 from django.db.backends.mysql import base, operations, schema
 
+from .liveness import Breaker, cut_if_silent, keep_alive
+
+_breaker = Breaker()
 _CASELESS_LOOKUPS = ("iexact", "icontains", "istartswith", "iendswith")
 
 
@@ -29,3 +32,16 @@ class DatabaseWrapper(base.DatabaseWrapper):
     SchemaEditorClass = DatabaseSchemaEditor
     ops_class = DatabaseOperations
     operators = base.DatabaseWrapper.operators | dict.fromkeys(_CASELESS_LOOKUPS, "LIKE LOWER(%s)")
+
+    def get_new_connection(self, conn_params: Any) -> Any:
+        with _breaker.attempt():
+            connection = super().get_new_connection(conn_params)
+        keep_alive(connection.fileno())
+        return connection
+
+    def is_usable(self) -> bool:
+        try:
+            with cut_if_silent(self.connection.fileno()):
+                return super().is_usable()
+        except (OSError, self.Database.Error):
+            return False

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 HOST = "127.0.0.1"
+USER_CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
 
 
 def free_port():

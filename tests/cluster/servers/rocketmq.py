@@ -6,10 +6,10 @@ from pathlib import Path
 
 from detection.cluster.broker.routes import find_route
 
-from .process import HOST, Server, free_port, is_listening, program, wait_until
+from .process import HOST, USER_CACHE, Server, free_port, is_listening, program, wait_until
 
 SOURCES = Path(__file__).parent / "broker"
-CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wordguard"
+CACHE = USER_CACHE / "wordguard"
 OPENED_PACKAGES = ["java.nio", "sun.nio.ch", "jdk.internal.ref", "jdk.internal.misc"]
 
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .process import HOST, Server, free_port
+from .process import HOST, USER_CACHE, Server, free_port
 
 CHECKOUT = Path(__file__).parents[3]
 MANAGE = [sys.executable, str(CHECKOUT / "manage.py")]
@@ -51,9 +51,10 @@ class Site:
         foreign = ("WORDGUARD_", "DJANGO_", "PROMETHEUS_")
         env = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
         env |= {f"WORDGUARD_{name}": str(v) for name, v in (self.settings | settings).items()}
-        # RocketMQ's client writes under HOME.
+        # RocketMQ's client writes under HOME. The engine's tables are slow to build, so they stay.
         return env | {
             "HOME": str(self.folder / "home"),
+            "XDG_CACHE_HOME": str(USER_CACHE),
             "PYTHONPATH": os.pathsep.join(map(str, self.import_path)),
             "PYTHONUNBUFFERED": "1",
             "C_FORCE_ROOT": "1",
