@@ -2,7 +2,7 @@
 
 from .base import DATA_DIR, INSTALLED_APPS, env
 
-INSTALLED_APPS += ["lexicon.starter", "detection.evaluation"]
+INSTALLED_APPS += ["lexicon.starter", "detection.evaluation", "detection.suggestions"]
 
 # A sentence-transformers model: its name on huggingface.co, or a folder.
 WORDGUARD_SUGGEST_MODEL = (

@@ -1,0 +1,2 @@
+class SuggestionError(Exception):
+    """The search cannot be done. The message names the cause and the fix."""

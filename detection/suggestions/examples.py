@@ -1,0 +1,42 @@
+"""A suggestion's example posts, cut and marked for the page."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from detection.engine import Matcher
+from detection.models import Review
+
+from .models import Suggestion
+from .posts import passages
+
+_CONTEXT = 45
+
+
+class Example(NamedTuple):
+    before: str
+    matched: str
+    after: str
+
+
+def with_examples(
+    suggestions: Sequence[Suggestion], may_read_reviews: bool
+) -> Iterator[tuple[Suggestion, list[Example]]]:
+    ids = {post for each in suggestions for post in each.examples if isinstance(post, int)}
+    reviews = Review.objects.filter(id__in=ids if may_read_reviews else ())
+    stored = {pk: " ".join(passages(text)) for pk, text in reviews.values_list("id", "text")}
+    for suggestion in suggestions:
+        matcher = Matcher([suggestion.text])
+        posts = (
+            stored.get(post) if isinstance(post, int) else post for post in suggestion.examples
+        )
+        yield suggestion, [_around(matcher, post) for post in posts if post]
+
+
+def _around(matcher: Matcher, post: str) -> Example:
+    start, end = next(((hit.start, hit.end) for hit in matcher.find(post)), (0, 0))
+    before, after = post[:start], post[end:]
+    return Example(
+        before if len(before) <= _CONTEXT else f"…{before[-_CONTEXT:]}",
+        post[start:end],
+        after if len(after) <= _CONTEXT else f"{after[:_CONTEXT]}…",
+    )

@@ -1,0 +1,124 @@
+"""From seed words and posts to the terms that a moderator is shown."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from detection import live
+from detection.engine import Matcher
+from lexicon.files.terminal import Progress
+from lexicon.services.validation import check_text
+from lexicon.text import is_common_word
+
+from . import similarity
+from .errors import SuggestionError
+from .models import Rejection
+from .posts import Post
+from .ranking import Ranked, ranked_terms
+from .terms import term_posts
+
+MAX_SEEDS = 50
+_EXAMPLES = 3
+# A term must be in three posts, or in two of a corpus smaller than this.
+_SMALL_CORPUS = 1000
+_CHECKED_POSTS = 20
+_NEARLY_ALWAYS = 0.8
+
+
+class Term(NamedTuple):
+    text: str
+    score: float
+    near: str
+    post_count: int
+    examples: list[Post]
+
+
+def require_extra() -> None:
+    if not similarity.is_installed():
+        raise SuggestionError(similarity.install_advice())
+
+
+def clean_seeds(words: Iterable[str]) -> list[str]:
+    seeds = list(dict.fromkeys(filter(None, map(str.strip, words))))
+    if not 0 < len(seeds) <= MAX_SEEDS:
+        raise SuggestionError(_("Give from 1 to %(limit)d words.") % {"limit": MAX_SEEDS})
+    for seed in seeds:
+        try:
+            check_text({"text": seed, "match": "auto"})
+        except ValidationError as error:
+            raise SuggestionError(" ".join(error.messages)) from error
+    return seeds
+
+
+def find_terms(
+    seeds: Sequence[str],
+    posts: Sequence[Post],
+    top: int,
+    progress: Progress,
+    model: str | None = None,
+) -> list[Term]:
+    if not posts:
+        raise SuggestionError(_("The corpus holds no posts."))
+    texts = [post.text for post in posts]
+    model = model or settings.WORDGUARD_SUGGEST_MODEL
+    similarities = similarity.similarities(seeds, texts, model, progress)
+    progress(_("Ranking terms"), None)
+    candidates = term_posts(texts, min_posts=2 if len(texts) < _SMALL_CORPUS else 3)
+    sieve = _Sieve(seeds, texts)
+    terms: list[Term] = []
+    for ranked in ranked_terms(candidates, similarities):
+        progress(_("Ranking terms"), len(terms) / top)
+        if sieve.admit(ranked):
+            examples = [posts[index] for index in ranked.posts[:_EXAMPLES]]
+            near = seeds[ranked.nearest_seed]
+            terms.append(Term(ranked.text, ranked.score, near, len(ranked.posts), examples))
+            if len(terms) == top:
+                break
+    return terms
+
+
+class _Sieve:
+    """Admits a term if listing it would catch something that nothing known catches."""
+
+    def __init__(self, seeds: Sequence[str], texts: Sequence[str]) -> None:
+        self._texts = texts
+        self._lexicon = _newest_lexicon()
+        self._rejected = set(Rejection.objects.values_list("key", flat=True))
+        self._known = Matcher(seeds)  # and the terms admitted so far
+
+    def admit(self, term: Ranked) -> bool:
+        if is_common_word(term.text) or Rejection.key_for(term.text) in self._rejected:
+            return False
+        if self._spans(term.text) or self._is_fragment(term):
+            return False
+        self._known.add(term.text)
+        return True
+
+    def _is_fragment(self, term: Ranked) -> bool:
+        """Whether its uses nearly always touch a hit, as 家乐 does in a corpus about 百家乐."""
+        own = Matcher([term.text])
+        touching: list[bool] = []
+        for index in term.posts[:: max(1, len(term.posts) // _CHECKED_POSTS)]:
+            spans = self._spans(self._texts[index])
+            touching += (
+                any(start < use.end and use.start < end for start, end in spans)
+                for use in own.find(self._texts[index])
+            )
+        return sum(touching) >= _NEARLY_ALWAYS * len(touching)
+
+    def _spans(self, text: str) -> list[tuple[int, int]]:
+        """Hits that an allow phrase cancelled count too: a moderator has ruled on those."""
+        hits, cancelled = self._lexicon.explain(text)
+        known = [*hits, *(hit for hit, _allow in cancelled), *self._known.find(text)]
+        return [(hit.start, hit.end) for hit in known]
+
+
+def _newest_lexicon() -> live.LoadedLexicon:
+    """A server has one in memory already. A worker should not keep one afterwards."""
+    if not live.is_ready():
+        return live.snapshot()
+    live.catch_up()
+    return live.current()

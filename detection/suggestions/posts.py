@@ -1,0 +1,93 @@
+"""Gathering a corpus of bounded size from a file or from the stored texts."""
+
+import heapq
+import re
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from detection.models import Review
+from lexicon.files import Table
+from lexicon.files.terminal import Progress
+from lexicon.text import fold
+
+# About what the default model reads of a text: 128 tokens.
+_PASSAGE = re.compile(r"[ -~]{200,500}(?: |$)|.{1,200}(?:[ 。！？，]|$)|.{1,200}")
+_MAX_PASSAGES = 20
+_NOT_A_LETTER = re.compile(r"[\W\d_]+")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_PAGE = 200
+
+
+class Post(NamedTuple):
+    text: str
+    review_id: int | None = None
+
+
+@dataclass
+class Gathered:
+    posts: list[Post]
+    notes: list[str]
+
+
+def posts_of_file(table: Table, progress: Progress) -> Gathered:
+    """Past the limit, an even sample of the whole file that is the same on every run."""
+    limit = settings.WORDGUARD_SUGGEST_MAX_POSTS
+    kept: dict[str, Post] = {}
+    bad_rows, first_fault, sampled = 0, "", False
+    for count, row in enumerate(table):
+        if count % 2000 == 0:
+            progress(_("Reading the corpus"), table.progress)
+        if row.error:
+            bad_rows += 1
+            first_fault = first_fault or f"{row.place}: {row.error}"
+            continue
+        for key, passage in _keyed(passages(row.values["text"])):
+            kept.setdefault(key, Post(passage))
+        if len(kept) > 2 * limit:
+            kept, sampled = _sample(kept, limit), True
+    notes = list(table.notes)
+    if bad_rows:
+        message = _("Rows that could not be read: %(count)d. The first: %(fault)s")
+        notes.append(message % {"count": bad_rows, "fault": first_fault})
+    if sampled or len(kept) > limit:
+        kept = _sample(kept, limit)
+        notes.append(_("A sample of %(count)d posts was used.") % {"count": limit})
+    return Gathered(list(kept.values()), notes)
+
+
+def posts_of_reviews(progress: Progress) -> Gathered:
+    limit = settings.WORDGUARD_SUGGEST_MAX_POSTS
+    kept: dict[str, Post] = {}
+    newest = Review.objects.order_by("-id").values_list("id", "text")
+    page = list(newest[:_PAGE])
+    while page and len(kept) < limit:
+        progress(_("Reading the corpus"), None)
+        for review_id, text in page:
+            for key, passage in _keyed(passages(text)):
+                kept.setdefault(key, Post(passage, review_id))
+        page = list(newest.filter(id__lt=page[-1][0])[:_PAGE])
+    cut = _("The newest %(count)d posts were used.") % {"count": limit}
+    return Gathered(list(kept.values())[:limit], [cut] if page or len(kept) > limit else [])
+
+
+def passages(text: str) -> list[str]:
+    """A long text counts as several posts, so that a term is judged by the words around it."""
+    tidy = " ".join(_CONTROL.sub(" ", text[: 500 * _MAX_PASSAGES]).split())
+    return [passage.strip() for passage in _PASSAGE.findall(tidy)[:_MAX_PASSAGES]]
+
+
+def _keyed(texts: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Copies of one spam message, with other numbers or emoji, share a key and count once."""
+    for text in texts:
+        if key := _NOT_A_LETTER.sub("", fold(text)):
+            yield key, text
+
+
+def _sample(posts: dict[str, Post], size: int) -> dict[str, Post]:
+    keys = heapq.nsmallest(size, posts, key=lambda key: zlib.crc32(key.encode()))
+    return {key: posts[key] for key in keys}

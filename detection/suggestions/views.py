@@ -1,0 +1,140 @@
+"""The console's pages: start a search, watch it, and decide on what it found."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib import admin, messages
+from django.contrib.auth.decorators import permission_required
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from detection.jobs import QueueUnavailable
+from lexicon.models import DEFAULT_CATEGORY, Category, Word
+
+from . import similarity, tasks
+from .deciding import suggestions_accept, suggestions_reject
+from .examples import with_examples
+from .forms import AcceptForm, SearchForm
+from .models import Search, Suggestion
+from .running import searches_delete
+
+_READ_REVIEWS = "detection.view_review"
+_SHOWN_SEARCHES = 50
+
+
+@permission_required("suggestions.view_search", raise_exception=True)
+def searches(request: HttpRequest) -> HttpResponse:
+    installed = similarity.is_installed()
+    # With Redis it is the workers that need the extra, and they say so if they lack it.
+    can_run = installed or bool(settings.WORDGUARD_REDIS_URL)
+    posted = request.method == "POST"
+    if posted and not request.user.has_perm("suggestions.add_search"):
+        raise PermissionDenied
+    form = SearchForm(
+        *((request.POST, request.FILES) if posted else ()),
+        initial={"seeds": "\n".join(request.GET.getlist("word"))},
+        may_read_reviews=request.user.has_perm(_READ_REVIEWS),
+    )
+    if can_run and form.is_valid():
+        return redirect("suggestions:search", _start(request, form.cleaned_data).pk)
+    undecided = Count("suggestions", filter=Q(suggestions__status=Suggestion.Status.OPEN))
+    recent = Search.objects.select_related("corpus").annotate(undecided=undecided)
+    return _page(
+        request,
+        "suggestions/searches.html",
+        title=_("Suggestions"),
+        form=form,
+        can_run=can_run,
+        install_advice="" if installed else similarity.install_advice(),
+        searches=recent.order_by("-id")[:_SHOWN_SEARCHES],
+    )
+
+
+def _start(request: HttpRequest, data: dict[str, Any]) -> Search:
+    with transaction.atomic():
+        if data["corpus"]:
+            data["corpus"].save()
+        search = Search.objects.create(
+            seeds=data["seeds"],
+            corpus=data["corpus"],
+            top=data["top"],
+            author=request.user.get_username(),
+            language=get_language(),
+        )
+    try:
+        tasks.search_run.enqueue(search.pk)
+    except QueueUnavailable:
+        messages.warning(request, _("The job queue is down. The search starts when it is back."))
+    return search
+
+
+@permission_required("suggestions.view_search", raise_exception=True)
+def search_page(request: HttpRequest, search_id: int) -> HttpResponse:
+    search = get_object_or_404(Search, pk=search_id)
+    rows = list(with_examples(list(search.suggestions.all()), request.user.has_perm(_READ_REVIEWS)))
+    return _page(
+        request,
+        "suggestions/search.html",
+        title=_("Suggestions"),
+        search=search,
+        rows=rows,
+        undecided=any(suggestion.status == Suggestion.Status.OPEN for suggestion, _posts in rows),
+        form=AcceptForm(initial=_like_the_seeds(search), label_suffix="") if rows else None,
+    )
+
+
+def _like_the_seeds(search: Search) -> dict[str, Any]:
+    if seed := Word.objects.filter(text__in=search.seeds).order_by("-id").first():
+        return {"word_list": seed.list_id, "category": seed.category_id}
+    return {"category": Category.objects.filter(slug=DEFAULT_CATEGORY).first()}
+
+
+@require_POST
+@permission_required("suggestions.change_search", raise_exception=True)
+def decide(request: HttpRequest, search_id: int) -> HttpResponse:
+    search = get_object_or_404(Search, pk=search_id)
+    ticked = set(request.POST.getlist("chosen"))
+    ids = [pk for pk in search.suggestions.values_list("id", flat=True) if str(pk) in ticked]
+    try:
+        if not ids:
+            raise ValidationError(_("Tick the terms first."))
+        if _apply_decision(request, ids) < len(ids):
+            messages.warning(request, _("Some were already decided, and stay as they were."))
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+    return redirect("suggestions:search", search.pk)
+
+
+def _apply_decision(request: HttpRequest, ids: list[int]) -> int:
+    chosen, author = Suggestion.objects.filter(id__in=ids), request.user.get_username()
+    form = AcceptForm(request.POST)
+    if request.POST.get("decision") == "reject":
+        count = suggestions_reject(chosen, author=author)
+        done = _("Terms rejected: %(count)d.")
+    elif not request.user.has_perm("lexicon.add_word"):
+        raise PermissionDenied
+    elif request.POST.get("decision") == "accept" and form.is_valid():
+        count = suggestions_accept(chosen, **form.cleaned_data, author=author)
+        done = _("Terms listed: %(count)d.")
+    else:
+        raise ValidationError(_("Choose a list, a category and a rank."))
+    if count:
+        messages.success(request, done % {"count": count})
+    return count
+
+
+@require_POST
+@permission_required("suggestions.delete_search", raise_exception=True)
+def delete(request: HttpRequest, search_id: int) -> HttpResponse:
+    searches_delete(Search.objects.filter(pk=search_id))
+    return redirect("suggestions:searches")
+
+
+def _page(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
+    return render(request, template, admin.site.each_context(request) | context)
