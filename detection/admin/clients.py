@@ -16,9 +16,11 @@ from detection import clients
 from detection.checking.hiding import HIDEABLE_FIELDS
 from detection.models import Client, Policy
 from detection.policies import BUILT_IN_POLICIES
+from lexicon.admin.word_forms import ExpiryField
 
 
 class ClientForm(forms.ModelForm[Client]):
+    expires_at = ExpiryField()
     hidden_fields = forms.MultipleChoiceField(  # type: ignore[assignment]
         label=_("Hidden fields"),
         choices=[(name, name) for name in HIDEABLE_FIELDS],
@@ -49,7 +51,7 @@ class RotationForm(forms.Form):
 @admin.register(Client)
 class ClientAdmin(admin.ModelAdmin[Client]):
     form = ClientForm
-    list_display = ("name", "key_prefix", "state", "policy", "can_manage", "rate", "expires_at")
+    list_display = ("name", "key_prefix", "state", "policy", "can_manage")
     list_filter = ("can_manage", "policy")
     list_select_related = ("policy",)
     search_fields = ("name", "key_prefix")
@@ -64,7 +66,7 @@ class ClientAdmin(admin.ModelAdmin[Client]):
         return _("In use")
 
     def get_fieldsets(self, request: HttpRequest, obj: Client | None = None) -> Any:
-        key = [(_("Key"), {"fields": self.readonly_fields})] if obj else []
+        key = [(_("API key"), {"fields": self.readonly_fields})] if obj else []
         limits = (
             ("rate", "algorithm"),
             ("user_rate", "user_algorithm"),
@@ -85,8 +87,8 @@ class ClientAdmin(admin.ModelAdmin[Client]):
     def save_model(self, request: HttpRequest, obj: Client, form: Any, change: bool) -> None:
         form.before = clients.client_snapshot(obj.pk)
         if change:
-            # Only what the form holds: a key rotated or revoked meanwhile must stay so.
-            obj.save(update_fields=[name for name in form.fields if name != "allowed_policies"])
+            # Only what was edited: a key rotated or revoked meanwhile must stay so.
+            obj.save(update_fields=set(form.changed_data) - {"allowed_policies"})
         else:
             request.META["wordguard.new_key"] = clients.key_assign(obj)
             obj.save()

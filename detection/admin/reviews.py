@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from detection.models import Review
 from detection.reviews import reviews_erase
+from lexicon.admin.base import local_time
 
 EXCERPT_LENGTH = 60
 
@@ -21,10 +22,8 @@ class ReviewAdmin(admin.ModelAdmin[Review]):
     """The log of stored texts. Decisions are made in the review queue, which guards them."""
 
     actions = ("erase_users",)
-    list_display = ("id", "created_at", "excerpt", "action", "status", "client", "user")
-    list_display_links = ("id", "excerpt")
+    list_display = ("excerpt", "received", "action", "status", "user")
     list_filter = ("status", "action", "rank", "client")
-    list_select_related = ("client",)
     ordering = ("-id",)
     search_fields = ("user__exact", "ip__exact", "text")
     search_help_text = _("A user, an IP address, or a part of the text.")
@@ -33,7 +32,7 @@ class ReviewAdmin(admin.ModelAdmin[Review]):
         "whole_text",
         "words",
         "action",
-        "reason",
+        "rank",
         "policy",
         "created_at",
         "client",
@@ -58,13 +57,17 @@ class ReviewAdmin(admin.ModelAdmin[Review]):
 
     @admin.display(description=_("text"))
     def excerpt(self, review: Any) -> str:
-        return Truncator(review.opening).chars(EXCERPT_LENGTH)
+        return Truncator(review.opening).chars(EXCERPT_LENGTH).strip() or "…"
 
     @admin.display(description=_("text"))
     def whole_text(self, review: Review) -> str:
         return format_html(
             '<span style="white-space: pre-wrap; overflow-wrap: anywhere">{}</span>', review.text
         )
+
+    @admin.display(description=_("received at"), ordering="created_at")
+    def received(self, review: Review) -> str:
+        return local_time(review.created_at)
 
     @admin.display(description=_("hits"))
     def words(self, review: Review) -> str:

@@ -199,3 +199,13 @@ def add_errors(result: dict[str, Any], **context: Any) -> dict[str, Any]:
                         status, {"description": description, "content": content}
                     )
     return result
+
+
+def allow_blank_strings(result: Any, **context: Any) -> Any:
+    """A validated field that may be blank comes out as `oneOf` two schemas that both fit ""."""
+    if isinstance(result, dict):
+        if {"type": "string", "maxLength": 0} in result.get("oneOf", ()):
+            result["anyOf"] = result.pop("oneOf")
+        for child in result.values():
+            allow_blank_strings(child)
+    return result

@@ -286,7 +286,7 @@ class Migration(migrations.Migration):
                         ],
                         default="token_bucket",
                         max_length=16,
-                        verbose_name="algorithm",
+                        verbose_name="algorithm for the client",
                     ),
                 ),
                 (
@@ -309,7 +309,7 @@ class Migration(migrations.Migration):
                         ],
                         default="token_bucket",
                         max_length=16,
-                        verbose_name="algorithm",
+                        verbose_name="algorithm for users",
                     ),
                 ),
                 (
@@ -332,7 +332,7 @@ class Migration(migrations.Migration):
                         ],
                         default="token_bucket",
                         max_length=16,
-                        verbose_name="algorithm",
+                        verbose_name="algorithm for addresses",
                     ),
                 ),
                 (

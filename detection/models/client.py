@@ -29,10 +29,8 @@ def _rate_field(label: Any) -> "models.CharField[str, str]":
     return models.CharField(label, max_length=30, blank=True, validators=[validate_rate])
 
 
-def _algorithm_field() -> "models.CharField[str, str]":
-    return models.CharField(
-        _("algorithm"), max_length=16, choices=Algorithm, default=Algorithm.TOKEN_BUCKET
-    )
+def _algorithm_field(label: Any) -> "models.CharField[str, str]":
+    return models.CharField(label, max_length=16, choices=Algorithm, default=Algorithm.TOKEN_BUCKET)
 
 
 class Client(models.Model):
@@ -61,11 +59,11 @@ class Client(models.Model):
     )
     hidden_fields = models.JSONField(_("hidden fields"), default=list, blank=True)
     rate = _rate_field(_("limit for the client"))
-    algorithm = _algorithm_field()
+    algorithm = _algorithm_field(_("algorithm for the client"))
     user_rate = _rate_field(_("limit for each user"))
-    user_algorithm = _algorithm_field()
+    user_algorithm = _algorithm_field(_("algorithm for users"))
     ip_rate = _rate_field(_("limit for each address"))
-    ip_algorithm = _algorithm_field()
+    ip_algorithm = _algorithm_field(_("algorithm for addresses"))
 
     class Meta:
         ordering = ("name", "id")
