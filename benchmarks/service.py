@@ -1,4 +1,4 @@
-"""The real server under wrk, on loopback: `python -m benchmarks.service [requests|start]`."""
+"""The real server under wrk, on loopback: `python -m benchmarks.service [PART]`."""
 
 import argparse
 import json
@@ -18,6 +18,7 @@ from tests.live_server import LiveServer, Site
 
 TEXT_LENGTH = 100
 BATCH_SIZE = 100
+LONGEST = 2_000_000
 CONNECTIONS = 16
 SETTINGS = {"DJANGO_SETTINGS_MODULE": "benchmarks.service_site.settings"}
 DETECT, BATCH = "/api/v1/detect", "/api/v1/detect/batch"
@@ -110,6 +111,25 @@ def worker_megabytes(server: LiveServer) -> tuple[float, float]:
     return max(sizes)
 
 
+def measure_long_texts(folder: Path) -> None:
+    """Ten times the text should take about ten times as long, however many hits it holds."""
+    import_words(folder, 100_000)
+    pairs = "".join(word for word in workloads.chinese_words(100_000) if len(word) == 2)
+    texts = {
+        "Reviews": workloads.chinese_text(LONGEST),
+        "All hits": pairs * (LONGEST // len(pairs) + 1),
+    }
+    with LiveServer(folder) as server:
+        server.key = server.run("create_key", "benchmark").stdout.strip()
+        for name, text in texts.items():
+            for length in (LONGEST // 10, LONGEST):
+                started = time.monotonic()
+                answer = server.detect(text[:length], highlight=True, offsets="utf16")
+                seconds, hits = time.monotonic() - started, sum(answer["counts"].values())
+                print(f"{name:10}{length:11,} characters{hits:11,} hits{seconds:7.2f} s")
+        print(f"The worker's peak: {worker_megabytes(server)[1]:.0f} MB")
+
+
 def measure_start(folder: Path) -> None:
     import_words(folder, 1_000_000)
     last_word = workloads.chinese_words(1_000_000)[-1]
@@ -127,18 +147,20 @@ def measure_start(folder: Path) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="?", choices=["requests", "start"])
+    parser.add_argument("only", nargs="?", choices=["requests", "long", "start"])
     parser.add_argument("--seconds", type=int, default=3, help="of each run of wrk")
     parser.add_argument("--rounds", type=int, default=3, help="the median is reported")
     parser.add_argument("--keep", type=Path, help="a folder in which to reuse the databases")
     options = parser.parse_args(arguments)
     with tempfile.TemporaryDirectory() as scratch:
         folder = (options.keep or Path(scratch)).resolve()
-        if options.only != "start":
+        if options.only in (None, "requests"):
             if not shutil.which("wrk"):
                 raise SystemExit("This needs wrk. On Debian: apt-get install wrk")
             measure_requests(folder / "requests", options.seconds, options.rounds)
-        if options.only != "requests":
+        if options.only in (None, "long"):
+            measure_long_texts(folder / "requests")
+        if options.only in (None, "start"):
             measure_start(folder / "start")
 
 
