@@ -98,6 +98,25 @@ def test_a_file_of_words_is_measured_without_being_imported(file):
     assert not Word.objects.exists()
 
 
+def test_spans_and_hits_by_sound_alone(file):
+    swaps = file(
+        "swaps.jsonl",
+        [
+            {"word": "赌博", "start": 2, "end": 4, "text": "快来堵博吧"},
+            {"word": "赌博", "start": 4, "end": 6, "text": "赌博就是堵博"},
+            {"word": "赌博", "start": 3, "end": 5, "text": "赌博，好玩"},
+            {"word": "赌博", "start": 0, "end": 2, "text": "你好"},
+        ],
+    )
+    arguments = [swaps, "--words", swaps, "--words-from", "word"]
+
+    score = evaluate(*arguments, "--homophones")
+
+    assert (score["recall"], score["span_recall"]) == (0.75, 0.5)
+    assert score["harmful"]["via"]["sound"] == {"texts": 2, "alone": 1}
+    assert evaluate(*arguments)["span_recall"] == 0
+
+
 def test_repeats_and_listed_words_can_be_left_out(file):
     words = file("words.txt", "damn\nhoe\n")
     first, second = file("a.txt", "Damn\ndamned\nhoe's\ncat\n"), file("b.txt", "cat\ndamn it\n")
