@@ -39,6 +39,7 @@ class ImportOptionsForm(ReadingForm):
     )
     split = forms.NullBooleanField(
         label=_("Commas and bars"),
+        required=False,
         widget=forms.Select(
             choices=[
                 (None, _("Detect")),

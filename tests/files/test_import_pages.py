@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -28,6 +29,11 @@ def confirm(client, job=None, **form):
     return client.post(f"/admin/import/{job.pk}/confirm/{job.step}/", form, follow=True)
 
 
+def test_browser_demands_nothing_but_the_file(client):
+    controls = re.findall(r"<(?:input|select) [^>]*>", client.get("/admin/import/").text)
+    assert ['name="file"' in control for control in controls if " required" in control] == [True]
+
+
 def test_preview_tells_all_and_saves_nothing(client, add_word):
     add_word("笨蛋", rank="high")
     page = preview(client, SHEET.encode("gbk"))
@@ -56,6 +62,11 @@ def test_ambiguous_file_is_previewed_again_with_a_choice(client):
     client.post(page.request["PATH_INFO"], {"encoding": "gbk", "list_name": "new", "rank": "low"})
     confirm(client)
     assert list(Word.objects.values_list("text", "list__name", "rank")) == [("学校", "new", "low")]
+
+
+@pytest.mark.parametrize(("split", "words"), [("", 2), ("True", 2), ("False", 1)])
+def test_choice_to_split_a_line(client, split, words):
+    assert preview(client, "a,b", "w.txt", split=split).context["report"]["counts"]["new"] == words
 
 
 def test_confirming_an_outdated_preview_saves_nothing(client):
