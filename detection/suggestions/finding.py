@@ -1,6 +1,8 @@
 """From seed words and posts to the terms that a moderator is shown."""
 
+import heapq
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from django.conf import settings
@@ -12,6 +14,7 @@ from detection.engine import Matcher
 from lexicon.files.terminal import Progress
 from lexicon.services.validation import check_text
 from lexicon.text import is_common_word
+from lexicon.text.vocabulary import english_frequencies
 
 from . import similarity
 from .errors import SuggestionError
@@ -26,6 +29,8 @@ _EXAMPLES = 3
 _SMALL_CORPUS = 1000
 _CHECKED_POSTS = 20
 _NEARLY_ALWAYS = 0.8
+# The counts come from films, where casino and cocaine are among the 5,000 commonest words.
+_EVERYDAY_ENGLISH_WORDS = 800
 
 
 class Term(NamedTuple):
@@ -90,7 +95,7 @@ class _Sieve:
         self._known = Matcher(seeds)  # and the terms admitted so far
 
     def admit(self, term: Ranked) -> bool:
-        if is_common_word(term.text) or Rejection.key_for(term.text) in self._rejected:
+        if _is_everyday(term.text) or Rejection.key_for(term.text) in self._rejected:
             return False
         if self._spans(term.text) or self._is_fragment(term):
             return False
@@ -114,6 +119,16 @@ class _Sieve:
         hits, cancelled = self._lexicon.explain(text)
         known = [*hits, *(hit for hit, _allow in cancelled), *self._known.find(text)]
         return [(hit.start, hit.end) for hit in known]
+
+
+def _is_everyday(text: str) -> bool:
+    return is_common_word(text) and (not text.isascii() or text in _everyday_english())
+
+
+@cache
+def _everyday_english() -> frozenset[str]:
+    counts = english_frequencies()
+    return frozenset(heapq.nlargest(_EVERYDAY_ENGLISH_WORDS, counts, key=counts.__getitem__))
 
 
 def _newest_lexicon() -> live.LoadedLexicon:

@@ -4,8 +4,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-import rjieba
-
 from lexicon.text import fold
 
 _HAN = "\u3400-\u9fff"
@@ -71,6 +69,8 @@ def term_posts(posts: Sequence[str], min_posts: int) -> dict[str, list[int]]:
 
 def _words(post: str) -> list[str]:
     """With a break at either end, and in place of each punctuation mark."""
+    import rjieba  # loads a 33 MB dictionary, which a server should not pay for at start
+
     words = [_BREAK]
     for han, latin in _PIECE.findall(fold(post)):
         # Without guessing, unknown slang comes apart into characters, which the runs rejoin.

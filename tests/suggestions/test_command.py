@@ -64,6 +64,16 @@ def test_a_piece_of_a_listed_word_is_left_out(corpus, add_word):
     assert "捕鱼" not in terms("赌博", "--corpus", corpus)
 
 
+def test_only_everyday_words_are_too_common(corpus):
+    more = ["bet money, on poker", "poker bets, easy money", "money back: bet at poker"]
+    corpus.write_text("\n".join(POSTS + more), "utf-8")
+
+    found = terms("bookie", "--corpus", corpus, "--top", 50)
+
+    assert "poker" in found
+    assert "money" not in found
+
+
 def test_copies_of_one_message_count_once(corpus):
     copies = [f"赌神驾到，金鳞阁等你 {number}" for number in range(50)]
     corpus.write_text("\n".join(POSTS + copies), "utf-8")
