@@ -10,6 +10,7 @@ from detection.engine.arrays import zeros32
 if not cython.compiled:
     from detection.engine.constants import (
         COMMON,
+        GOES_ON,
         KNOWN,
         LENGTH,
         LONGEST_SOUND,
@@ -18,6 +19,7 @@ if not cython.compiled:
         SECOND,
         TONE,
         VIA_SOUND,
+        WORD_COST,
     )
     from detection.engine.found import Found
     from detection.engine.primitives import extend
@@ -32,7 +34,7 @@ _DIALECT = 20
 _SECOND_READING = 15
 _UNLIKE = 1000
 # How odd the characters must be as Chinese, beyond those costs, by the entry's length.
-_ODD_SINGLE = 90
+_ODD_SINGLE = 80
 _ODD_PAIR = 145
 _ODD_LONGER = 100
 # When neither character of a pair is kept.
@@ -41,7 +43,6 @@ _BOTH_SWAPPED = 10
 # accidents need one, and few disguises do.
 _INEXACT = 35
 
-_UNKNOWN_CHARACTER = 170
 _LONGEST_WORD = 4
 _CONTEXT = 3
 
@@ -55,6 +56,7 @@ class ChineseJudge:
         self.heard = zeros32(LONGEST_SOUND + 8)
         self._window = zeros32(LONGEST_SOUND + 2 * _CONTEXT)
         self._costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)
+        self._left_costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)
 
     def weigh(self, first: int, last: int, length: int, pattern: int, entry: int) -> None:
         if length != self.index.patterns[pattern] & LENGTH:
@@ -125,25 +127,34 @@ class ChineseJudge:
             last += 1
             self._window[size] = self._text.cells[last] & CODE
             size += 1
-        added = self._cheapest_reading(0, size)
-        added -= self._costs[before]
-        added -= self._cheapest_reading(before + length, size)
-        return added >= needed
+        return self._added_cost(before, before + length, size) >= needed
 
-    def _cheapest_reading(self, start: int, stop: int) -> int:
-        """Return the cost of the likeliest way to cut part of the window into words."""
-        self._costs[start] = 0
-        for at in range(start, stop):
-            self._costs[at + 1] = (at + 1 - start) * _UNKNOWN_CHARACTER
-        for at in range(start, stop):
-            hashed = 0
-            for end in range(at + 1, min(at + _LONGEST_WORD, stop) + 1):
+    def _added_cost(self, start: int, stop: int, size: int) -> int:
+        """Return what the window costs in its likeliest words, less what each side does alone."""
+        for at in range(size - 1):
+            hashed = extend(extend(0, self._window[at]), self._window[at + 1])
+            self.index.readings.words.expect(hashed)
+        # `_costs` run from each character to the end; `_left_costs` only as far as `start`.
+        self._costs[size] = self._left_costs[start] = 0
+        for at in range(size - 1, -1, -1):
+            single = self.index.readings.character_costs[min(self._window[at], 0xFFFF)]
+            best = single + self._costs[at + 1]
+            left_best = single + self._left_costs[at + 1]
+            hashed = extend(0, self._window[at])
+            for end in range(at + 2, size + 1):
                 hashed = extend(hashed, self._window[end - 1])
-                cost = self.index.readings.words.get(hashed)
-                if cost or end == at + 1:
-                    total = self._costs[at] + (cost if cost else _UNKNOWN_CHARACTER)
-                    self._costs[end] = min(self._costs[end], total)
-        return self._costs[stop]
+                word = self.index.readings.words.get(hashed)
+                if word & WORD_COST:
+                    best = min(best, (word & WORD_COST) + self._costs[end])
+                    if end <= start:
+                        left_best = min(left_best, (word & WORD_COST) + self._left_costs[end])
+                if not word & GOES_ON:
+                    break
+            self._costs[at] = best
+            if at < start:
+                self._left_costs[at] = left_best
+        added = self._costs[0]
+        return added - self._left_costs[0] - self._costs[stop]
 
     def _is_pinyin(self, first: int, last: int, length: int, syllables: int) -> bool:
         """Say whether the letters of the match are whole words, and not English ones."""

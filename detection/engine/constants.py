@@ -67,6 +67,7 @@ INFLECTION = 32
 SUFFIX = 64
 PARTICLE = 128
 EPITHET = 256  # turns a word into a name to call someone
+STEMMED = 512  # may be another word with something after it
 
 # What a reading of the text had to assume.
 LEET = 1
@@ -84,7 +85,11 @@ SECOND = 21
 READING = 0x3FF
 TONE = 10
 # The sound of any Latin letter, which may be the start of pinyin.
-LATIN = READING
+LATIN = 0x200
 # Set on a syllable that was written in pinyin, to tell it from a Han character's code.
 PINYIN = 1 << 21
 LONGEST_SOUND = 24
+
+# What the Chinese dictionary says of a string.
+WORD_COST = 0xFF
+GOES_ON = 0x100  # a longer word starts with it

@@ -13,6 +13,7 @@ from detection.engine.constants import (
     KNOWN,
     PART,
     PARTICLE,
+    STEMMED,
     SUFFIX,
 )
 from detection.engine.dictionary import dictionary_slots
@@ -84,6 +85,8 @@ def _word_facts() -> dict[str, int]:
     facts: dict[str, int] = defaultdict(int)
     for rank, word in enumerate(sorted(counts, key=counts.__getitem__, reverse=True)):
         facts[word] = KNOWN | (COMMON if rank < _COMMON_RANK else 0)
+        if len(word) > 3 and word.endswith(("s", "ed", "ing", *_EPITHETS.split())):
+            facts[word] |= STEMMED
         if len(word) >= 3 and rank < _PART_RANK.get(len(word), _LONG_PART_RANK):
             facts[word] |= PART
     for words, fact in ((_INFLECTIONS, INFLECTION | SUFFIX), (_SUFFIXES, SUFFIX)):
@@ -119,4 +122,4 @@ def _mark_distinct_stems(words: list[str], facts: dict[str, int]) -> None:
         if len(derived) >= _DISTINCT_SHARE * contained[stem]:
             facts[stem] |= DISTINCT
             for word, start in derived:
-                facts[word] |= COMPOUND if start else 0
+                facts[word] |= COMPOUND if start else STEMMED

@@ -1,7 +1,5 @@
 cimport cython
 
-# A long text gives many thousands of hits, and tracking them would double their cost.
-@cython.no_gc
 @cython.final
 cdef class Hit:
     cdef readonly object listed

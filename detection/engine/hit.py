@@ -3,9 +3,14 @@
 from collections.abc import Hashable
 from typing import Any
 
+import cython
+
 from lexicon.text import Entry
 
 
+# A long text gives many thousands of hits, and tracking them would double their cost.
+@cython.no_gc
+@cython.cclass
 class Hit:
     """`text[start:end]` matched the entry `word`.
 

@@ -18,13 +18,18 @@ cdef class Index:
     cdef Sieve pairs, sound_triples, sound_pairs, sound_singles
     cdef Alphabet alphabet
     cdef Readings readings
-    cdef u32[::1] openers, keys_under, patterns, _key
+    cdef u32[::1] _openers, keys_under, patterns, _key
     cdef bint has_anywhere_letters, _adding
     cdef place _patterns_used, _key_length, _entry
     cdef Pattern _pattern
 
     cpdef bint add(self, object item, str text, u32 flags)
     cpdef bint remove(self, object item, str text, u32 flags)
+    cdef inline bint may_open(self, u32 code) noexcept nogil
+    cdef place next_opener(self, u32[::1] codes, place at, place stop) noexcept nogil
+    cdef void _note_opener(self, u32 code) noexcept
+    @cython.locals(hashed=u64)
+    cdef void _note_first_word(self) noexcept
     cdef place _look_up(self, object item, str text, u32 flags) except -2
     cdef void _place_keys(self, u32 flags)
     cdef bint _spelling_key(self)

@@ -5,7 +5,7 @@ from typing import Any
 import cython
 
 from detection.engine.alphabet import shared_alphabet
-from detection.engine.arrays import grown32, zeros32
+from detection.engine.arrays import copied32, zeros32
 from detection.engine.pattern import LONGEST_KEY
 from detection.engine.readings import shared_readings
 
@@ -33,7 +33,7 @@ if not cython.compiled:
         WORD_BREAK,
     )
     from detection.engine.pattern import Pattern
-    from detection.engine.primitives import extend
+    from detection.engine.primitives import bit_if, extend
     from detection.engine.sieve import Sieve
     from detection.engine.trie import Trie
     from lexicon.text.cells import CODE, HAN, LETTER, SPACED
@@ -56,7 +56,7 @@ class Index:
         self.sound_singles = Sieve(1, 0)
         self.alphabet: Any = None
         self.readings: Any = None
-        self.openers = zeros32(0x10000 // 32)
+        self._openers = zeros32(0x10000 // 32)
         self.keys_under = zeros32(ROOTS)
         self.has_anywhere_letters = False
         self.patterns = zeros32(256)
@@ -84,6 +84,27 @@ class Index:
         self.removed += 1
         return True
 
+    def may_open(self, code: int) -> bool:
+        """Say whether a character may be an entry or start one made of symbols, or whether a
+        word with this hash may start a phrase."""
+        return self._openers[code >> 5 & 0x7FF] >> (code & 31) & 1 != 0
+
+    def next_opener(self, codes: list[int], at: int, stop: int) -> int:
+        while at < stop and not self.may_open(codes[at]):
+            at += 1
+        return at
+
+    def _note_opener(self, code: int) -> None:
+        self._openers[code >> 5 & 0x7FF] |= bit_if(1, code & 31)
+
+    def _note_first_word(self) -> None:
+        hashed = 0
+        for at in range(self._pattern.length):
+            if self._pattern.cells[at] & WORD_BREAK:
+                self._note_opener(hashed >> 48)
+                return
+            hashed = extend(hashed, self._pattern.cells[at] & CODE)
+
     def _look_up(self, item: object, text: str, flags: int) -> int:
         self._pattern.read(text, flags)
         path = self._path(self._literal_key())
@@ -102,6 +123,7 @@ class Index:
             return
         if self._pattern.kinds == LETTER and self._spelling_key():
             self._place(SPELLING_ROOT, pattern)
+            self._note_first_word()
         elif self._pattern.kinds == HAN and flags & SOUNDS:
             self._place_sounds(flags, pattern)
         if flags & INITIALS and self._pattern.kinds & HAN and self._pattern.length > 1:
@@ -181,9 +203,11 @@ class Index:
         if self._adding:
             if root == LITERAL_ROOT:
                 self.pairs.add(self._key, self._key_length)
-                self.has_anywhere_letters |= flags & ANYWHERE != 0 and self._key[0] & LETTER != 0
+                self.has_anywhere_letters |= (
+                    flags & ANYWHERE != 0 and self._pattern.kinds & LETTER != 0
+                )
             elif root != DOUBLED_ROOT:
-                self.openers[self._key[0] >> 5 & 0x7FF] |= 1 << (self._key[0] & 31)
+                self._note_opener(self._key[0])
         return pattern
 
     def _literal_key(self) -> int:
@@ -206,7 +230,7 @@ class Index:
         offset = self._patterns_used
         self._patterns_used += 1 + self._pattern.length
         if self._patterns_used > len(self.patterns):
-            self.patterns = grown32(self.patterns, self._patterns_used)
+            self.patterns = copied32(self.patterns, 2 * self._patterns_used)
         self.patterns[offset] = flags | self._pattern.length
         for at in range(self._pattern.length):
             self.patterns[offset + 1 + at] = self._pattern.cells[at]
@@ -223,5 +247,5 @@ class Index:
     def _path(self, root: int) -> int:
         path = root
         for at in range(self._key_length):
-            path = extend(path, self._key[at])
+            path = extend(path, self._key[at] & CODE)
         return path

@@ -14,18 +14,19 @@ cdef class LiteralScan:
     cdef Rules _rules
     cdef Index _index
     cdef u32[::1] _candidates
+    cdef u64[::1] _walks
 
     cdef void attach(self, Index index, bint inside_words) noexcept
     cdef void run(self) noexcept nogil
     cdef void _scan_block(self, place start, place stop) noexcept nogil
     @cython.locals(kept=place)
     cdef place _drop_mid_word(self, place count) noexcept nogil
-    cdef inline u64 _pair_path(self, place unit) noexcept nogil
     cdef inline void _walk(self, place unit) noexcept nogil
+    cdef void _scan_singles(self) noexcept nogil
     cdef void _look_at(self, u64 root, place unit) noexcept nogil
     @cython.locals(unbroken=bint)
     cdef void _report(self, u64 node, u64 path, place unit, place length) noexcept nogil
-    cdef inline bint _opens(self, u32 cell) noexcept nogil
+    @cython.locals(start=place, second_half=place)
     cdef void _scan_symbols(self) noexcept nogil
     @cython.locals(path=u64)
     cdef void _walk_symbols(self, place start) noexcept nogil

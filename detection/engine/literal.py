@@ -2,7 +2,7 @@
 
 import cython
 
-from detection.engine.arrays import zeros32
+from detection.engine.arrays import zeros32, zeros64
 
 if not cython.compiled:
     from detection.engine.constants import (
@@ -10,7 +10,6 @@ if not cython.compiled:
         DOUBLED_ROOT,
         ENTRY,
         HAS_CHILDREN,
-        IDENTITY,
         LITERAL_ROOT,
         PATTERN,
         PLAIN,
@@ -20,10 +19,10 @@ if not cython.compiled:
     )
     from detection.engine.found import Found
     from detection.engine.index import Index
-    from detection.engine.primitives import extend, low_half
+    from detection.engine.primitives import extend, low_half, lowest_bit
     from detection.engine.rules import Rules
     from detection.engine.text import Text
-    from lexicon.text.cells import INVISIBLE, LETTER, MARK, REAL
+    from lexicon.text.cells import CODE, INVISIBLE, LETTER, MARK, REAL, SPACE
 
 
 class LiteralScan:
@@ -32,6 +31,7 @@ class LiteralScan:
         self._found = found
         self._rules = Rules(text, found)
         self._candidates = zeros32(BLOCK)
+        self._walks = zeros64(2 * BLOCK)
 
     def attach(self, index: Index, inside_words: bool) -> None:
         self._index = self._rules.index = index
@@ -42,9 +42,7 @@ class LiteralScan:
             for block in range((self._text.count + BLOCK - 1) // BLOCK):
                 self._scan_block(block * BLOCK, min((block + 1) * BLOCK, self._text.count))
         if self._index.keys_under[SINGLE_ROOT]:
-            for unit in range(self._text.count):
-                if self._opens(self._text.units[unit]):
-                    self._look_at(SINGLE_ROOT, unit)
+            self._scan_singles()
         if self._index.keys_under[DOUBLED_ROOT]:
             for repeat in range(self._text.repeat_count):
                 self._look_at(DOUBLED_ROOT, self._text.repeats[repeat])
@@ -55,11 +53,9 @@ class LiteralScan:
         count = self._index.pairs.sift(self._text.units, start, stop, self._candidates)
         if not (self._rules.inside_words or self._index.has_anywhere_letters):
             count = self._drop_mid_word(count)
-        for candidate in range(count):
-            unit = self._candidates[candidate]
-            path = self._pair_path(unit)
-            self._index.trie.expect(path)
-            self._index.trie.expect(extend(path, self._text.units[unit + 2]))
+        count = self._index.trie.narrow(
+            LITERAL_ROOT, self._text.units, 2, self._candidates, count, self._walks
+        )
         for candidate in range(count):
             self._walk(self._candidates[candidate])
 
@@ -68,18 +64,15 @@ class LiteralScan:
         for candidate in range(count):
             unit = self._candidates[candidate]
             at = self._text.places[unit]
-            self._candidates[kept] = unit
+            mid_word = self._text.cells[at - 1] & self._text.cells[at] & LETTER
             # One unit can span two words, as the s does in "this spam".
-            kept += (self._text.cells[at - 1] & self._text.cells[at] & LETTER == 0) | (
-                self._text.places[unit + 1] - at > 2
-            )
+            if not mid_word or self._text.places[unit + 1] - at > 2:
+                self._candidates[kept] = unit
+                kept += 1
         return kept
 
-    def _pair_path(self, unit: int) -> int:
-        return extend(extend(LITERAL_ROOT, self._text.units[unit]), self._text.units[unit + 1])
-
     def _walk(self, unit: int) -> None:
-        path = self._pair_path(unit)
+        path = extend(extend(LITERAL_ROOT, self._text.units[unit]), self._text.units[unit + 1])
         length = 2
         while True:
             node = self._index.trie.node(path)
@@ -89,6 +82,12 @@ class LiteralScan:
                 return
             path = extend(path, self._text.units[unit + length])
             length += 1
+
+    def _scan_singles(self) -> None:
+        unit = self._index.next_opener(self._text.units, 0, self._text.count)
+        while unit < self._text.count:
+            self._look_at(SINGLE_ROOT, unit)
+            unit = self._index.next_opener(self._text.units, unit + 1, self._text.count)
 
     def _look_at(self, root: int, unit: int) -> None:
         path = extend(root, self._text.units[unit])
@@ -115,20 +114,23 @@ class LiteralScan:
                 self._rules.check(unit, length, pattern >> 1, entry)
             ending = self._index.trie.next_ending(ending, path)
 
-    def _opens(self, cell: int) -> bool:
-        return self._index.openers[cell >> 5 & 0x7FF] >> (cell & 31) & 1 != 0
-
     def _scan_symbols(self) -> None:
         second_half = 0
-        for at in range(1, self._text.end):
-            cell = self._text.cells[at]
-            # A flag is two regional letters, and none starts in the middle of another.
-            if _is_flag_half(cell) and at != second_half:
-                second_half = at + 1
-            elif _is_flag_half(cell):
-                continue
-            if self._opens(cell) and not cell & (REAL | MARK) and cell != INVISIBLE:
-                self._walk_symbols(at)
+        start = 1
+        while start < self._text.end:
+            bits = self._text.lacking(REAL | MARK | SPACE, start)
+            while bits:
+                at = start + lowest_bit(bits)
+                bits &= bits - 1
+                cell = self._text.cells[at]
+                # A flag is two regional letters, and none starts in the middle of another.
+                if _is_flag_half(cell):
+                    if at == second_half:
+                        continue
+                    second_half = at + 1
+                if self._index.may_open(cell) and cell != INVISIBLE:
+                    self._walk_symbols(at)
+            start += 64
 
     def _walk_symbols(self, start: int) -> None:
         path = SYMBOL_ROOT
@@ -138,7 +140,7 @@ class LiteralScan:
             at = self._text.after(at)
             if cell == INVISIBLE:
                 continue
-            path = extend(path, cell & IDENTITY)
+            path = extend(path, cell & CODE)
             node = self._index.trie.node(path)
             ending = self._index.trie.first_ending(node, path)
             while ending:

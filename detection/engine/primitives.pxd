@@ -4,14 +4,47 @@ ctypedef Py_ssize_t place
 
 cdef extern from "Python.h":
     """
-    #if defined(__GNUC__)
-    #define wordguard_prefetch(slots, at) __builtin_prefetch((unsigned long long *)(slots).data + (at))
-    #else
-    #define wordguard_prefetch(slots, at)
+    #if defined(__SSE2__)
+    #include <emmintrin.h>
     #endif
+    static inline unsigned long long wordguard_bits_having(
+        const unsigned int *numbers, Py_ssize_t count, unsigned int mask
+    ) {
+        unsigned long long bits = 0;
+        Py_ssize_t at = 0;
+    #if defined(__SSE2__)
+        for (; at + 4 <= count; at += 4) {
+            __m128i four = _mm_loadu_si128((const __m128i *)(numbers + at));
+            __m128i none = _mm_cmpeq_epi32(_mm_and_si128(four, _mm_set1_epi32(mask)), _mm_setzero_si128());
+            bits |= (unsigned long long)(15 ^ _mm_movemask_ps(_mm_castsi128_ps(none))) << at;
+        }
+    #endif
+        for (; at < count; at++) bits |= (unsigned long long)((numbers[at] & mask) != 0) << at;
+        return bits;
+    }
+    #define wordguard_view_having(numbers, start, count, mask) wordguard_bits_having((unsigned int *)(numbers).data + (start), count, mask)
+    #if defined(__GNUC__)
+    #define wordguard_fetch(address) __builtin_prefetch(address)
+    #define wordguard_lowest_bit(bits) __builtin_ctzll(bits)
+    #else
+    #define wordguard_fetch(address)
+    static int wordguard_lowest_bit(unsigned long long bits) {
+        int at = 0;
+        while (!(bits >> at & 1)) at++;
+        return at;
+    }
+    #endif
+    #define wordguard_prefetch(numbers, at) wordguard_fetch((numbers).data + (numbers).strides[0] * (at))
+    #define wordguard_prefetch_slot(items, at) wordguard_fetch(((PyListObject *)(items))->ob_item + (at))
+    #define wordguard_prefetch_item(items, at) wordguard_fetch(PyList_GET_ITEM(items, at))
     """
     ctypedef struct PyThreadState
-    void prefetch "wordguard_prefetch" (u64[::1] slots, place at) noexcept nogil
+    u64 bits_having "wordguard_view_having" (u32[::1] numbers, place start, place count, u32 mask) noexcept nogil
+    place lowest_bit "wordguard_lowest_bit" (u64 bits) noexcept nogil
+    void prefetch32 "wordguard_prefetch" (u32[::1] numbers, place at) noexcept nogil
+    void prefetch64 "wordguard_prefetch" (u64[::1] numbers, place at) noexcept nogil
+    void prefetch_slot "wordguard_prefetch_slot" (list items, place at) noexcept
+    void prefetch_item "wordguard_prefetch_item" (list items, place at) noexcept
     void* storage_of "PyUnicode_DATA" (object text) noexcept
     int width_of "PyUnicode_KIND" (object text) noexcept
     u32 code_at "PyUnicode_READ" (int width, void* storage, place at) noexcept nogil
@@ -23,6 +56,9 @@ cdef inline u64 scramble(u64 number) noexcept nogil:
 
 cdef inline u64 extend(u64 path, u64 symbol) noexcept nogil:
     return scramble(scramble(path ^ path >> 29) + symbol)
+
+cdef inline u64 bit_if(u64 condition, place at) noexcept nogil:
+    return condition << at
 
 cdef inline u32 low_half(u64 number) noexcept nogil:
     return <u32>number

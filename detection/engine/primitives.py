@@ -17,8 +17,24 @@ def low_half(number: int) -> int:
     return number & 0xFFFFFFFF
 
 
-def prefetch(slots: object, at: int) -> None:
-    """Start loading a slot that will be needed soon."""
+def bit_if(condition: int, at: int) -> int:
+    return condition << at
+
+
+def bits_having(numbers: list[int], start: int, count: int, mask: int) -> int:
+    """Return a bit for each of up to 64 numbers that shares a bit with `mask`."""
+    return sum(1 << at for at in range(count) if numbers[start + at] & mask)
+
+
+def lowest_bit(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1
+
+
+def prefetch32(numbers: object, at: int) -> None:
+    """Start loading memory that will be needed soon."""
+
+
+prefetch64 = prefetch_slot = prefetch_item = prefetch32
 
 
 def storage_of(text: str) -> str:

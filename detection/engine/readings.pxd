@@ -6,7 +6,7 @@ from detection.engine.primitives cimport *
 
 @cython.final
 cdef class Readings:
-    cdef u32[::1] sounds, syllables, facts, pinyin
+    cdef u32[::1] sounds, syllables, facts, pinyin, character_costs
     cdef Dictionary words
 
     cdef u32 sounds_of(self, u32 cell) noexcept nogil

@@ -14,7 +14,9 @@ if not cython.compiled:
 
 class Readings:
     def __init__(self) -> None:
-        self.sounds, self.syllables, self.facts, self.pinyin, words = sound_tables()
+        self.sounds, self.syllables, self.facts, self.pinyin, self.character_costs, words = (
+            sound_tables()
+        )
         self.words = Dictionary(words)
 
     def sounds_of(self, cell: int) -> int:

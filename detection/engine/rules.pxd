@@ -21,7 +21,6 @@ cdef class Rules:
     cdef void _try_at(self, place at, bint one_run) noexcept nogil
     cdef bint _align(self) noexcept nogil
     cdef bint _may_cross(self, u32 gap, u32 entry_gap, place at) noexcept nogil
-    cdef bint _entry_has_apostrophe(self) noexcept nogil
     cdef bint _holds(self, place symbol, place stop, place right) noexcept nogil
     @cython.locals(repeated=place)
     cdef void _widen(self) noexcept nogil

@@ -99,6 +99,8 @@ class Rules:
             cell = self.index.patterns[wanted]
             gap = self._text.gap(self._last, at)
             if self._text.cells[at] & IDENTITY == cell & IDENTITY:
+                if wanted > done + 1:  # the entry has symbols here, and `_holds` looks for them
+                    gap &= ~APOSTROPHE_GAP
                 if not self._may_cross(gap, cell, at) or not self._holds(done + 1, wanted, at):
                     return False
                 if cell & IDENTITY == current and current & (LETTER | HAN):
@@ -133,7 +135,7 @@ class Rules:
             self._spaced = self._joined = False
             return True
         if gap & APOSTROPHE_GAP and left & right & LETTER:
-            return self._entry_has_apostrophe()
+            return False
         if entry_gap & WORD_BREAK:
             self._spaced = self._joined = False
             return not gap & SENTENCE_GAP or entry_gap & PAUSE != 0
@@ -141,12 +143,6 @@ class Rules:
         self._joined |= not gap & GAP
         self._spelled_out |= self._spaced
         return not (self._spaced and self._joined)
-
-    def _entry_has_apostrophe(self) -> bool:
-        at = self._begin
-        while at < self._end and self.index.patterns[at] != 0x27:
-            at += 1
-        return at < self._end
 
     def _holds(self, symbol: int, stop: int, right: int) -> bool:
         """Say whether the gap before `right` has the pattern's symbols up to `stop`, in order."""

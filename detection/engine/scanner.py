@@ -12,7 +12,13 @@ if not cython.compiled:
     from detection.engine.hit import Hit
     from detection.engine.index import Index
     from detection.engine.literal import LiteralScan
-    from detection.engine.primitives import low_half, regain_gil, release_gil
+    from detection.engine.primitives import (
+        low_half,
+        prefetch_item,
+        prefetch_slot,
+        regain_gil,
+        release_gil,
+    )
     from detection.engine.sound import SoundScan
     from detection.engine.spelling import SpellingScan
     from detection.engine.text import Text
@@ -73,6 +79,8 @@ class Scanner:
         role = Role
         via = _VIA
         for at in range(self.found.count):
+            prefetch_slot(items, self.found.sources[min(at + 16, self.found.count - 1)] >> 2)
+            prefetch_item(items, self.found.sources[min(at + 8, self.found.count - 1)] >> 2)
             hit = Hit.__new__(Hit)
             hit.listed = items[self.found.sources[at] >> 2]
             hit.start = self.found.spans[at] >> 32

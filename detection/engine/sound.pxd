@@ -15,22 +15,20 @@ cdef class SoundScan:
     cdef Text _text
     cdef Index _index
     cdef ChineseJudge _judge
-    cdef u32[::1] _sounds, _places, _candidates
-    cdef place _count, _capacity
+    cdef u32[::1] _sounds, _places, _candidates, _polyphones
+    cdef u64[::1] _walks
+    cdef place _count, _polyphone_count, _capacity
 
     cdef void attach(self, Index index)
     cdef void run(self) noexcept nogil
-    @cython.locals(count=place)
+    @cython.locals(count=place, start=place, at=place)
     cdef void _listen(self) noexcept nogil
-    @cython.locals(path=u64, at=place)
+    @cython.locals(first=place, reread=place)
     cdef void _sift(self, Sieve sieve, place start, place stop) noexcept nogil
-    @cython.locals(count=place, at=place)
-    cdef void _scan_exceptions(self, place start, place stop) noexcept nogil
-    @cython.locals(head=u64, start=place)
-    cdef void _try_second_reading(self, Sieve sieve, place at) noexcept nogil
-    @cython.locals(path=u64)
-    cdef void _walk_plainly(self, place start, place known, place reread) noexcept nogil
-    cdef void _walk_on(self, place start, place at, u64 path, place reread_from) noexcept nogil
+    @cython.locals(at=place)
+    cdef void _sort_out(self, place start, place stop) noexcept nogil
+    @cython.locals(path=u64, length=place)
+    cdef void _walk(self, place start, place shortest) noexcept nogil
     cdef void _try_pinyin(self, place at) noexcept nogil
     @cython.locals(spelled=place)
     cdef void _walk_mixed(self, place start, place at, u64 path, place depth) noexcept nogil

@@ -6,7 +6,7 @@ ChineseJudge decides which of the matches are hits.
 
 import cython
 
-from detection.engine.arrays import zeros32
+from detection.engine.arrays import zeros32, zeros64
 
 if not cython.compiled:
     from detection.engine.chinese import ChineseJudge
@@ -24,7 +24,7 @@ if not cython.compiled:
     )
     from detection.engine.found import Found
     from detection.engine.index import Index
-    from detection.engine.primitives import extend, low_half
+    from detection.engine.primitives import bits_having, extend, low_half, lowest_bit
     from detection.engine.sieve import Sieve
     from detection.engine.text import Text
     from lexicon.text.cells import CLAUSE, CODE, LETTER, REAL
@@ -39,7 +39,9 @@ class SoundScan:
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
         self._judge = ChineseJudge(text, found)
-        self._candidates = zeros32(BLOCK)
+        self._candidates = zeros32(4 * BLOCK)
+        self._polyphones = zeros32(BLOCK)
+        self._walks = zeros64(2 * BLOCK)
         self._capacity = 0
 
     def attach(self, index: Index) -> None:
@@ -54,18 +56,24 @@ class SoundScan:
         for block in range((self._count + BLOCK - 1) // BLOCK):
             start = block * BLOCK
             stop = min(start + BLOCK, self._count)
+            self._sort_out(start, stop)
             self._sift(self._index.sound_triples, start, stop)
             self._sift(self._index.sound_pairs, start, stop)
             self._sift(self._index.sound_singles, start, stop)
-            self._scan_exceptions(start, stop)
 
     def _listen(self) -> None:
         count = 0
-        for at in range(1, self._text.end):
-            cell = self._text.cells[at]
-            self._sounds[count] = self._index.readings.sounds[min(cell & CODE, 0xFFFF)]
-            self._places[count] = at
-            count += cell & (REAL | CLAUSE) != 0
+        start = 1
+        while start < self._text.end:
+            bits = self._text.having(REAL | CLAUSE, start)
+            while bits:
+                at = start + lowest_bit(bits)
+                bits &= bits - 1
+                code = min(self._text.cells[at] & CODE, 0xFFFF)
+                self._sounds[count] = self._index.readings.sounds[code]
+                self._places[count] = at
+                count += 1
+            start += 64
         self._count = count
         for at in range(count, count + PADDING):
             self._sounds[at] = 0
@@ -75,64 +83,52 @@ class SoundScan:
         if sieve.keys == 0:
             return
         count = sieve.sift(self._sounds, start, stop, self._candidates)
+        count = self._index.trie.narrow(
+            SOUND_ROOT, self._sounds, sieve.width, self._candidates, count, self._walks
+        )
         for candidate in range(count):
-            path = SOUND_ROOT
-            for at in range(self._candidates[candidate], self._candidates[candidate] + sieve.width):
-                path = extend(path, self._sounds[at] & READING)
-            self._index.trie.expect(path)
+            self._walk(self._candidates[candidate], sieve.width)
+        count = sieve.sift_rereadings(
+            self._sounds, self._polyphones, self._polyphone_count, self._candidates
+        )
         for candidate in range(count):
-            self._walk_plainly(self._candidates[candidate], sieve.width, -1)
+            first = self._candidates[candidate] >> 2
+            reread = first + (self._candidates[candidate] & 3)
+            both = self._sounds[reread]
+            self._sounds[reread] = both >> SECOND
+            self._walk(first, max(sieve.width, reread - first + 1))
+            self._sounds[reread] = both
 
-    def _scan_exceptions(self, start: int, stop: int) -> None:
-        """Try what the sieves have not seen: second readings, and pinyin."""
-        count = 0
-        for at in range(start, stop):
-            self._candidates[count] = at
-            count += self._sounds[at] >= LATIN
-        for candidate in range(count):
-            at = self._candidates[candidate]
-            if self._sounds[at] != LATIN:
-                self._try_second_reading(self._index.sound_triples, at)
-                self._try_second_reading(self._index.sound_pairs, at)
-            elif not self._text.cells[self._text.before(self._places[at])] & LETTER:
-                self._try_pinyin(at)
+    def _sort_out(self, start: int, stop: int) -> None:
+        """List the characters that have a second reading, and try each word as pinyin."""
+        self._polyphone_count = 0
+        while start < stop:
+            bits = bits_having(
+                self._sounds, start, min(64, stop - start), LATIN | READING << SECOND
+            )
+            while bits:
+                at = start + lowest_bit(bits)
+                bits &= bits - 1
+                if self._sounds[at] != LATIN:
+                    self._polyphones[self._polyphone_count] = at
+                    self._polyphone_count += 1
+                elif not self._text.cells[self._text.before(self._places[at])] & LETTER:
+                    self._try_pinyin(at)
+            start += 64
 
-    def _try_second_reading(self, sieve: Sieve, at: int) -> None:
-        if sieve.keys == 0:
-            return
-        both = self._sounds[at]
-        self._sounds[at] = both >> SECOND
-        for start in range(max(0, at - sieve.width), at + 1):
-            head = 0
-            for offset in range(sieve.width):
-                head = head << 21 | self._sounds[start + offset] & READING
-            if sieve.passes(head, self._sounds[start + sieve.width] & READING):
-                self._walk_plainly(start, sieve.width, at)
-        self._sounds[at] = both
-
-    def _walk_plainly(self, start: int, known: int, reread: int) -> None:
-        """Walk on first readings; past what the sieve saw, also on one second reading."""
+    def _walk(self, start: int, shortest: int) -> None:
         path = SOUND_ROOT
-        for at in range(start, start + known):
-            path = extend(path, self._sounds[at] & READING)
-        self._walk_on(start, start + known, path, start + known + 1 if reread < 0 else self._count)
-
-    def _walk_on(self, start: int, at: int, path: int, reread_from: int) -> None:
-        while True:
-            node = self._index.trie.node(path)
-            if low_half(node) > HAS_CHILDREN:
-                for offset in range(at - start):
-                    self._judge.heard[offset] = (
-                        self._text.cells[self._places[start + offset]] & CODE
-                    )
-                self._report(node, path, start, at, at - start)
-            sounds = self._sounds[at]
-            if not node & HAS_CHILDREN or sounds in (0, LATIN):
-                return
-            if sounds >> SECOND and at >= reread_from:
-                self._walk_on(start, at + 1, extend(path, sounds >> SECOND), self._count)
-            path = extend(path, sounds & READING)
-            at += 1
+        length = 0
+        while self._sounds[start + length] not in (0, LATIN):
+            path = extend(path, self._sounds[start + length] & READING)
+            self._judge.heard[length] = self._text.cells[self._places[start + length]] & CODE
+            length += 1
+            if length >= shortest:
+                node = self._index.trie.node(path)
+                if low_half(node) > HAS_CHILDREN:
+                    self._report(node, path, start, start + length, length)
+                if not node & HAS_CHILDREN:
+                    return
 
     def _try_pinyin(self, at: int) -> None:
         self._walk_mixed(at, at, SOUND_ROOT, 0)

@@ -7,7 +7,7 @@ from array import array
 from collections import Counter, defaultdict
 
 from detection.engine.arrays import zeros32
-from detection.engine.constants import LATIN, SECOND, TONE
+from detection.engine.constants import GOES_ON, LATIN, SECOND, TONE
 from detection.engine.dictionary import dictionary_slots
 from lexicon.text.storage import Tables, stored_tables
 from lexicon.text.vocabulary import CHINESE_PACKAGE, chinese_frequencies
@@ -22,10 +22,11 @@ _DIALECT = [
     ("^(.)ai$", r"\1ei"),
 ]
 _TONE_MARKS = "\u0304\u0301\u030c\u0300"
-# A second reading counts when this share of the character's phrases use it.
-_SECOND_READING_SHARE = 0.1
-LONGEST_WORD = 4
-COST_PER_NAT = 10
+# A second reading counts when it has this share of the character's use in running text.
+_SECOND_READING_SHARE = 0.03
+_LONGEST_WORD = 4
+_COST_PER_NAT = 10
+_UNKNOWN_CHARACTER_COST = 170
 
 
 def sound_tables() -> Tables:
@@ -35,13 +36,15 @@ def sound_tables() -> Tables:
     - by character: the syllables of its two readings, and the tone of the first
     - by syllable: its sound class, near class << TONE, and first letter << SECOND
     - a trie of syllables, 27 numbers a node: the syllable that ends there, then its children
-    - a dictionary of words, each with its cost: the rarer, the higher
+    - by character: its cost as a word of its own; the rarer, the higher
+    - a dictionary of longer words, with their costs
     """
     return stored_tables(_sounds, "pypinyin", "opencc", CHINESE_PACKAGE)
 
 
 def _sounds() -> Tables:
-    readings = _readings()
+    counts = chinese_frequencies()
+    readings = _readings(counts)
     spellings = sorted({syllable for pair, _ in readings.values() for syllable in pair})
     numbers = {spelling: number for number, spelling in enumerate(spellings, 1)}
     near = {spelling: _merged(spelling, _NEAR) for spelling in spellings}
@@ -56,10 +59,10 @@ def _sounds() -> Tables:
         sounds[code] = LATIN
     facts = array("I", [0])
     facts.extend(classes[s] | near_classes[s] << TONE | ord(s[0]) << SECOND for s in spellings)
-    return sounds, syllables, facts, _syllable_trie(numbers), dictionary_slots(_word_costs())
+    return sounds, syllables, facts, _syllable_trie(numbers), *_word_costs(counts)
 
 
-def _readings() -> dict[int, tuple[tuple[str, str], int]]:
+def _readings(counts: dict[str, int]) -> dict[int, tuple[tuple[str, str], int]]:
     """Return each character's two syllables (the same, if it has one) and its first tone."""
     from pypinyin.phrases_dict import phrases_dict
     from pypinyin.pinyin_dict import pinyin_dict
@@ -67,16 +70,16 @@ def _readings() -> dict[int, tuple[tuple[str, str], int]]:
     uses: dict[str, Counter[str]] = defaultdict(Counter)
     for phrase, marked in phrases_dict.items():
         for character, (reading, *_) in zip(phrase, marked, strict=False):
-            uses[character][reading] += 1
+            uses[character][reading] += counts.get(phrase, 1)
     readings = {}
     for code, listed in pinyin_dict.items():
         first, tone = _split_tone(listed.split(",")[0])
         if 0x3000 < code < 0xFFFF and re.search("[aeiouv]", first):
-            counts: Counter[str] = Counter()
+            heard = Counter({first: counts.get(chr(code), 0)})
             for reading, count in uses[chr(code)].items():
-                counts[_split_tone(reading)[0]] += count
-            enough = _SECOND_READING_SHARE * counts.total()
-            others = [s for s, count in counts.most_common() if s != first and count >= enough]
+                heard[_split_tone(reading)[0]] += count
+            enough = _SECOND_READING_SHARE * heard.total()
+            others = [s for s, count in heard.most_common() if s != first and count >= enough]
             readings[code] = ((first, others[0] if others else first), tone)
     return readings
 
@@ -99,7 +102,7 @@ def _numbered(classes: dict[str, str]) -> dict[str, int]:
 
 
 def _syllable_trie(numbers: dict[str, int]) -> "array[int]":
-    trie = zeros32(27)
+    trie = array("I", zeros32(27))
     for spelling, number in numbers.items():
         node = 0
         for letter in spelling:
@@ -112,11 +115,16 @@ def _syllable_trie(numbers: dict[str, int]) -> "array[int]":
     return trie
 
 
-def _word_costs() -> dict[str, int]:
-    counts = chinese_frequencies()
+def _word_costs(counts: dict[str, int]) -> Tables:
     total = sum(counts.values())
-    return {
-        word: round(COST_PER_NAT * math.log(total / count))
-        for word, count in counts.items()
-        if len(word) <= LONGEST_WORD
-    }
+    characters = array("I", [_UNKNOWN_CHARACTER_COST]) * 0x10000
+    words: dict[str, int] = defaultdict(int)
+    for word, count in counts.items():
+        cost = round(_COST_PER_NAT * math.log(total / count))
+        if len(word) == 1 and ord(word) < 0xFFFF:
+            characters[ord(word)] = cost
+        elif 2 <= len(word) <= _LONGEST_WORD:
+            words[word] |= cost
+            for length in range(2, len(word)):
+                words[word[:length]] |= GOES_ON
+    return characters, dictionary_slots(words)

@@ -17,8 +17,9 @@ cdef class SpellingScan:
     cdef place _ordinary_until, _steps
 
     cdef void attach(self, Index index, bint inside_words) noexcept
+    @cython.locals(at=place)
     cdef void run(self) noexcept nogil
-    @cython.locals(hashed=u64, foreign=u32)
+    @cython.locals(hashed=u64, foreign=u32, whole=bint)
     cdef place _search_word(self, place start) noexcept nogil
     cdef void _search_from(self, place at) noexcept nogil
     @cython.locals(blank=bint)

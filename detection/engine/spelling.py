@@ -22,12 +22,13 @@ if not cython.compiled:
         RESPELLED,
         SENTENCE_GAP,
         SPELLING_ROOT,
+        STEMMED,
         VOWEL_ADDED,
     )
     from detection.engine.english import EnglishJudge
     from detection.engine.found import Found
     from detection.engine.index import Index
-    from detection.engine.primitives import extend
+    from detection.engine.primitives import extend, lowest_bit
     from detection.engine.text import Text
     from lexicon.text.cells import CODE, DIGIT, FOREIGN, LETTER, REAL, SPACED
 
@@ -50,13 +51,19 @@ class SpellingScan:
     def run(self) -> None:
         at = 1
         while at < self._text.end:
-            cell = self._text.cells[at]
-            if not (cell & SPACED != 0) | (cell == ord("@")) | (cell == ord("$")):
-                at += 1
-            elif cell & LETTER:
+            bits = self._text.having(SPACED, at)
+            if bits == 0:
+                at += 64
+                continue
+            at += lowest_bit(bits)
+            self._ordinary_until = 0
+            sign = at - 1
+            while sign > at - _WIDEST_GAP and self._text.cells[sign] in (ord("@"), ord("$")):
+                self._search_from(sign)
+                sign -= 1
+            if self._text.cells[at] & LETTER:
                 at = self._search_word(at)
             else:
-                self._ordinary_until = 0
                 self._search_from(at)
                 at += 1
 
@@ -74,6 +81,10 @@ class SpellingScan:
         facts = self._index.alphabet.words.get(hashed)
         if self._letters_for(end) and self._text.cells[end + 1] & SPACED:
             facts = 0  # the word goes on in leet
+        # Most words are ordinary and whole, and the literal scan has dealt with those.
+        whole = facts & (KNOWN | STEMMED | COMPOUND) == KNOWN and end - start > 1
+        if whole and not (self._letters_for(end) or self._index.may_open(hashed >> 48)):
+            return end
         self._ordinary_until = end if facts & KNOWN else 0
         self._search_from(start)
         if facts & (KNOWN | COMPOUND) != KNOWN and end - start <= LONGEST_SPELLING:

@@ -8,14 +8,17 @@ cdef class Text:
     cdef u32[::1] cells, units, places, repeats
     cdef u32[::1] _table, _expansions, _extras
     cdef place capacity, end, count, repeat_count, _extra_count, _extras_passed
-    cdef u32 _running
 
     cdef void _reserve(self, place capacity)
     cdef void read(self, object text, place length, bint share)
-    @cython.locals(running=u32, real=u32)
+    @cython.locals(end=place)
     cdef bint _fold(self, int width, void* storage, place length) noexcept nogil
     @cython.locals(cell=u32)
-    cdef bint _expand(self, place offset, place remaining) noexcept nogil
+    cdef place _expand(self, place offset, place end) noexcept nogil
+    @cython.locals(running=u32, count=place, start=place, at=place)
+    cdef void _gather_units(self) noexcept nogil
+    cdef inline u64 having(self, u32 kinds, place start) noexcept nogil
+    cdef u64 lacking(self, u32 kinds, place start) noexcept nogil
     cdef inline void _note_repeat(self, place unit) noexcept nogil
     cdef place origin(self, place at) noexcept nogil
     cdef place after(self, place at) noexcept nogil

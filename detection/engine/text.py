@@ -15,7 +15,16 @@ if not cython.compiled:
         SENTENCE_GAP,
         SPACE_GAP,
     )
-    from detection.engine.primitives import code_at, regain_gil, release_gil, storage_of, width_of
+    from detection.engine.primitives import (
+        bit_if,
+        bits_having,
+        code_at,
+        lowest_bit,
+        regain_gil,
+        release_gil,
+        storage_of,
+        width_of,
+    )
     from lexicon.text.cells import (
         CLAUSE,
         CODE,
@@ -71,59 +80,65 @@ class Text:
             needed = self.capacity * 2
 
     def _fold(self, width: int, storage: str, length: int) -> bool:
-        self._extra_count = 0
-        self._extras_passed = 0
-        self.repeat_count = 0
+        self._extra_count = self._extras_passed = 0
         end = 1
-        count = 0
-        running = CODE
         for at in range(length):
             cell = self._table[code_at(width, storage, at)]
-            if cell & EXPANDS:
-                self.end, self.count, self._running = end, count, running
-                if not self._expand(cell & CODE, length - at):
-                    return False
-                end, count, running = self.end, self.count, self._running
-                continue
-            self.cells[end] = cell
-            if cell & IDENTITY == running:
-                self._note_repeat(count - 1)
+            if not cell & EXPANDS:
+                self.cells[end] = cell
+                end += 1
+            elif end + self._expansions[cell & CODE] + length - at <= self.capacity:
+                end = self._expand(cell & CODE, end)
             else:
-                # Noise is written and then overwritten: a branch here would often be mispredicted.
-                self.units[count] = cell & IDENTITY
-                self.places[count] = end
-                real = cell & REAL != 0
-                count += real
-                running ^= (running ^ cell & (CODE | LETTER | HAN)) & -real
-            end += 1
-        self.end, self.count = end, count
+                return False
         self.cells[end] = INVISIBLE
-        self.places[count] = end
-        for at in range(count, count + PADDING):
-            self.units[at] = 0
+        self.end = end
+        self._gather_units()
         return True
 
-    def _expand(self, offset: int, remaining: int) -> bool:
-        size = self._expansions[offset]
-        if self.end + size + remaining > self.capacity:
-            return False
-        for at in range(size):
+    def _expand(self, offset: int, end: int) -> int:
+        for at in range(self._expansions[offset]):
             cell = self._expansions[offset + 1 + at]
-            if cell & MARK and not _takes_marks(self.cells[self.end - 1]):
+            if cell & MARK and not _takes_marks(self.cells[end - 1]):
                 cell &= CODE | MARK
-            self.cells[self.end] = cell
-            if cell & IDENTITY == self._running:
-                self._note_repeat(self.count - 1)
-            elif cell & REAL:
-                self.units[self.count] = cell & IDENTITY
-                self.places[self.count] = self.end
-                self.count += 1
-                self._running = cell & (CODE | LETTER | HAN)
+            self.cells[end] = cell
             if at:
-                self._extras[self._extra_count] = self.end
+                self._extras[self._extra_count] = end
                 self._extra_count += 1
-            self.end += 1
-        return True
+            end += 1
+        return end
+
+    def _gather_units(self) -> None:
+        self.repeat_count = 0
+        count = 0
+        running = 0
+        start = 1
+        while start < self.end:
+            bits = self.having(REAL, start)
+            while bits:
+                at = start + lowest_bit(bits)
+                bits &= bits - 1
+                cell = self.cells[at]
+                if cell & IDENTITY == running:
+                    self._note_repeat(count - 1)
+                else:
+                    self.units[count] = cell & CODE
+                    self.places[count] = at
+                    count += 1
+                    running = cell & (CODE | LETTER | HAN)
+            start += 64
+        self.count = count
+        self.places[count] = self.end
+        for at in range(count, count + PADDING):
+            self.units[at] = 0
+
+    def having(self, kinds: int, start: int) -> int:
+        """Return a bit for each of the 64 cells from `start` that is of one of `kinds`."""
+        return bits_having(self.cells, start, min(64, self.end - start), kinds)
+
+    def lacking(self, kinds: int, start: int) -> int:
+        highest = bit_if(1, min(64, self.end - start) - 1)
+        return self.having(kinds, start) ^ (highest | highest - 1)
 
     def _note_repeat(self, unit: int) -> None:
         if self.repeat_count == 0 or self.repeats[self.repeat_count - 1] != unit:

@@ -2,11 +2,14 @@
 
 import cython
 
-from detection.engine.arrays import grown32, zeros32, zeros64
+from detection.engine.arrays import copied32, zeros32, zeros64
 
 if not cython.compiled:
     from detection.engine.constants import CHECK, ENDING_SIZE, ENTRY, HAS_CHILDREN, NEXT, PATTERN
-    from detection.engine.primitives import extend, low_half, prefetch
+    from detection.engine.primitives import extend, low_half, prefetch32, prefetch64
+    from lexicon.text.cells import CODE
+
+_ENDED = 1 << 31
 
 
 class Trie:
@@ -38,8 +41,52 @@ class Trie:
         """Return the node at the end of a path, or 0."""
         return self._slots[self._locate(path)]
 
-    def expect(self, path: int) -> None:
-        prefetch(self._slots, path >> self._shift)
+    def narrow(
+        self,
+        root: int,
+        symbols: list[int],
+        known: int,
+        starts: list[int],
+        count: int,
+        walks: list[int],
+    ) -> int:
+        """Keep the `starts` from which `symbols` spell a key of `known` symbols or more.
+
+        All walks take each step together, so that they wait for memory at once and not in turn.
+        `walks` is room for two numbers each. Return how many starts are left.
+        """
+        for walk in range(count):
+            path = root
+            for at in range(starts[walk], starts[walk] + known):
+                path = extend(path, symbols[at] & CODE)
+            self._expect(path)
+            walks[2 * walk], walks[2 * walk + 1] = path, walk
+        walking = count
+        while walking:
+            going_on = 0
+            for walk in range(walking):
+                path, number = walks[2 * walk], walks[2 * walk + 1]
+                node = self.node(path)
+                ending = low_half(node) >> 1
+                prefetch32(self.endings, ending * ENDING_SIZE)
+                following = symbols[starts[number] + known] & CODE
+                starts[number] |= _ENDED * (ending != 0)
+                path = extend(path, following)
+                walks[2 * going_on], walks[2 * going_on + 1] = path, number
+                going_on += node & HAS_CHILDREN & (ending == 0) & (following != 0)
+            walking = going_on
+            known += 1
+            for walk in range(walking):
+                self._expect(walks[2 * walk])
+        kept = 0
+        for walk in range(count):
+            start = starts[walk]
+            starts[kept] = start & ~_ENDED
+            kept += start >= _ENDED
+        return kept
+
+    def _expect(self, path: int) -> None:
+        prefetch64(self._slots, path >> self._shift)
 
     def first_ending(self, node: int, path: int) -> int:
         """Return the first entry's ending at a node, or 0."""
@@ -57,15 +104,15 @@ class Trie:
         while 2 * (self.nodes + length) > self._mask:
             self._double()
         if self._endings_used + ENDING_SIZE > len(self.endings):
-            self.endings = grown32(self.endings, self._endings_used + ENDING_SIZE)
+            self.endings = copied32(self.endings, 2 * self._endings_used)
         path = root
         for step in range(length):
-            path = extend(path, key[step])
-            self.expect(path)
+            path = extend(path, key[step] & CODE)
+            self._expect(path)
         path = root
         at = 0
         for step in range(length):
-            path = extend(path, key[step])
+            path = extend(path, key[step] & CODE)
             at = self._locate(path)
             if self._slots[at] == 0:
                 self._slots[at] = (path >> 32 | 1) << 32

@@ -1,0 +1,88 @@
+import threading
+
+import pytest
+
+from lexicon.text import Entry, EntryError
+
+
+def words(matcher, text):
+    return [hit.word for hit in matcher.find(text)]
+
+
+def han_word(number):
+    return chr(0xA100 + number % 499) + "の" + chr(0xAC00 + 28 * (number // 499 % 399))
+
+
+def test_removing_a_word_leaves_those_that_share_its_prefix(build):
+    matcher = build(["王八", "王八蛋", "王八蛋子"])
+    matcher.remove("王八蛋")
+    assert words(matcher, "王八蛋子") == ["王八", "王八蛋子"]
+    matcher.remove("王八")
+    assert words(matcher, "王八蛋子") == ["王八蛋子"]
+
+
+def test_removing_one_spelling_leaves_the_other(build):
+    matcher = build(["赌博", "賭博"])
+    matcher.remove("赌博")
+    matcher.remove("never listed")
+    assert words(matcher, "赌博") == ["賭博"]
+
+
+def test_a_word_is_listed_once_however_it_is_given(build):
+    matcher = build(["spam", " spam ", Entry("spam")])
+    assert (len(matcher), words(matcher, "spam")) == (1, ["spam"])
+    matcher.remove(Entry("spam"))
+    assert (len(matcher), words(matcher, "spam")) == (0, [])
+
+
+def test_a_bad_entry_changes_nothing(build):
+    matcher = build(["old"])
+    with pytest.raises(EntryError):
+        matcher.update(remove=["old"], add=["new", Entry("(", "regex")])
+    assert words(matcher, "old new") == ["old"]
+
+
+def test_a_matcher_that_starts_empty_grows(build):
+    matcher = build()
+    listed = [han_word(number) for number in range(3000)]
+    for word in listed:
+        matcher.add(word)
+    assert words(matcher, "0".join(listed)) == listed
+
+
+def test_dead_nodes_are_reclaimed(build):
+    matcher = build(["赌博"])
+    for number in range(5000):
+        matcher.add(han_word(number))
+        matcher.remove(han_word(number))
+    assert matcher._shared.index.trie.nodes < 2000
+    assert words(matcher, "赌博" + han_word(4999)) == ["赌博"]
+
+
+def test_scans_see_each_edit_wholly_or_not_at_all(build):
+    matcher = build(["常在", "甲方"])
+    # One text is long enough to be scanned without the GIL.
+    texts = ["常在甲方乙方", "常在甲方" + "天地" * 4500 + "乙方"]
+    seen, done = set(), threading.Event()
+
+    def scan(text):
+        while not done.is_set():
+            try:
+                seen.add(tuple(words(matcher, text)))
+            except Exception as error:
+                seen.add(repr(error))
+
+    threads = [threading.Thread(target=scan, args=[text]) for text in texts]
+    for thread in threads:
+        thread.start()
+    listed, other, batch, edits = "甲方", "乙方", [], 0
+    try:
+        while edits < 40 or (len(seen) < 2 and edits < 2000):
+            previous, batch = batch, [han_word(edits * 60 + at) for at in range(60)]
+            matcher.update(remove=[listed, *previous], add=[*batch, other])
+            listed, other, edits = other, listed, edits + 1
+    finally:
+        done.set()
+        for thread in threads:
+            thread.join()
+    assert seen == {("常在", "甲方"), ("常在", "乙方")}

@@ -1,0 +1,74 @@
+import pytest
+
+from lexicon.text import Entry
+
+WORDS = [
+    *["ass", "shit", "fuck", "damn", "hell", "cunt", "cock", "penis", "rape", "butt", "cum", "tit", "bitch", "anal", "sex", "pussy"],
+    *["dick", "spic", "spam", "casino", "killer", "phone"],
+    "blow job",
+]
+
+DISGUISES = {
+    "shit": "sh1t sh!t $hit 5h17 shi+ s.h.1.t shitting shitty dipshit bullshit dogshit sh1theads",
+    "ass": "@ss a$$ a55 asses asshat asshole a$$hole dumbass azz a**",
+    "fuck": "f*ck f**k f*** f-ck phuck fvck fυck fuk fck fuuucking fucker motherfucker FuckYou",
+    "damn": "damned d4mn damning",
+    "rape": "raped raping rapes",
+    "pussy": "pussies pu$$y",
+    "bitch": "b1tch1ng bitchez b！tch",
+    "dick": "dickhead d1ck",
+    "casino": "c4sin0 kasino casinos",
+    "killer": "killa",
+    "phone": "fone",
+    "blow job": "bl0w_j0bs blowjobs",
+}
+
+INNOCENT = [
+    *["455", "$5.5", "4.5.5", "v4.55", "0x455", "3fa55b", "45s", "A55"],
+    *["assess", "assets", "assassin", "classic", "bass", "cl4ss", "p4ssword", "assez"],
+    *["Scunthorpe", "Matsushita", "shiitake", "Sussex", "Essex", "Dickens", "Hancock", "penisland", "therapist"],
+    *["cocktail", "peacock", "cockpit", "cook", "butter", "button", "title", "cumin", "grape", "analysis"],
+    *["spices", "spiced", "spicy", "spike", "hello", "h3ll0", "shell", "he'll", "FCC", "сок"],
+    *["as*", "**a**", "t-t", "as s3t", "he lls", "pen is", "blow. J0bs", "rap"],
+]
+
+
+@pytest.fixture(scope="module")
+def matcher(build):
+    return build(WORDS)
+
+
+@pytest.mark.parametrize(
+    ("word", "text"), [(word, text) for word, texts in DISGUISES.items() for text in texts.split()]
+)
+def test_disguise_is_one_hit_on_the_whole_word(matcher, word, text):
+    hits = [hit for hit in matcher.find(f"别 {text} 了") if hit.word == word]
+    assert [(hit.start, hit.end, hit.via) for hit in hits] == [(2, 2 + len(text), "spelling")]
+
+
+@pytest.mark.parametrize("text", INNOCENT)
+def test_innocent_text_is_clean(matcher, text):
+    assert matcher.find(text) == []
+
+
+def test_leet_is_read_across_spaces(matcher):
+    assert matcher.mask("a blow j0b, 5 h 1 t") == "a ********, *******"
+
+
+def test_word_written_plainly_is_not_also_a_disguise(matcher):
+    hits = matcher.find("daaamn fuck3r s.h.i.t")
+    assert [(hit.word, hit.via) for hit in hits] == [(w, "text") for w in ("damn", "fuck", "shit")]
+
+
+def test_anywhere_entry_is_found_in_leet_inside_a_word(build):
+    assert build([Entry("admin", "anywhere")]).mask("xq4dm1nzz") == "xq*****zz"
+    assert build(["admin"]).find("xq4dm1nzz", inside_words=True)[0].start == 2
+
+
+def test_exact_entry_has_no_disguises(build):
+    assert build([Entry("shit", "exact")]).find("sh1t shitting dipshit") == []
+
+
+def test_allow_phrase_is_inflected_but_excuses_no_disguise(build):
+    matcher = build(["cock", "dick", "fuck"], allow=["cock crow", "Dik", "class"])
+    assert matcher.mask("cock crows, d1ck, classfuck") == "cock crows, ****, *********"
