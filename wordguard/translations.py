@@ -7,7 +7,7 @@ PACKAGES = ("wordguard", "lexicon", "detection")
 
 
 def catalogues(root: Path) -> list[Path]:
-    return [path for name in PACKAGES for path in (root / name).glob("**/LC_MESSAGES/*.po")]
+    return sorted(path for name in PACKAGES for path in (root / name).glob("**/LC_MESSAGES/*.po"))
 
 
 def compile_catalogues(root: Path) -> None:

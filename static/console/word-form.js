@@ -3,7 +3,7 @@ import { ask, sampleItems } from "./stored-texts.js";
 const TYPING_PAUSE_MS = 250;
 const panel = document.getElementById("word-preview");
 const form = panel?.closest("form");
-const part = (name) => panel.querySelector(`[data-part="${name}"]`);
+const part = (name, within = panel) => within.querySelector(`[data-part="${name}"]`);
 let turn = 0;
 let timer;
 
@@ -29,8 +29,12 @@ async function refresh() {
   part("warning").textContent = advice?.warning ?? "";
   part("warning").hidden = !advice?.warning;
   if (!found) return show("failed");
-  part("count").textContent = found.count;
-  part("searched").textContent = found.searched;
+  for (const line of panel.querySelectorAll("[data-kind]")) {
+    line.hidden = line.dataset.kind !== form.elements.kind.value;
+    if (line.hidden) continue;
+    part("count", line).textContent = found.count;
+    part("searched", line).textContent = found.searched;
+  }
   part("samples").replaceChildren(...sampleItems(found.samples));
   show("found");
 }

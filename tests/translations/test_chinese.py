@@ -19,7 +19,7 @@ def test_every_marked_string_is_translated():
     assert sorted(missing) == []
 
 
-@pytest.mark.parametrize("path", catalogues(ROOT), ids=lambda path: path.parts[-5])
+@pytest.mark.parametrize("path", catalogues(ROOT), ids=lambda path: f"{path.parts[-5]}-{path.stem}")
 def test_translations_use_only_the_placeholders_they_are_given(path):
     for entry in polib.pofile(str(path)):
         given = set(PLACEHOLDER.findall(entry.msgid + entry.msgid_plural))
