@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -76,5 +77,6 @@ def _row(word: Snapshot, now: Any) -> tuple[Any, ...]:
     return (*plain, expiry, word_key(word), search_form(word["text"]), now)
 
 
+@lru_cache(maxsize=4096)  # a list repeats its dates
 def _database_time(moment: datetime) -> Any:
     return connection.ops.adapt_datetimefield_value(moment)

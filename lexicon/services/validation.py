@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -88,7 +89,12 @@ def same_word(one: Snapshot, other: Snapshot) -> bool:
 
 
 def word_key(word: Snapshot) -> str:
-    return unique_key(f"{word['kind']}:{canonical(word['text'], word['match'])}")
+    return _key(word["kind"], word["text"], word["match"])
+
+
+@lru_cache(maxsize=4096)  # a page of words is keyed when it is checked, and again when it is saved
+def _key(kind: str, text: str, match: str) -> str:
+    return unique_key(f"{kind}:{canonical(text, match)}")
 
 
 def check_text(word: Snapshot) -> None:

@@ -80,7 +80,11 @@ DATABASES: dict[str, dict[str, Any]] = {
             # A deferred transaction that starts writing fails at once instead of waiting its turn.
             "transaction_mode": "IMMEDIATE",
             "timeout": 30,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA journal_size_limit=67108864",
+            # The cache, of up to 32 MB a connection, is for imports: they touch indexes at random.
+            "init_command": (
+                "PRAGMA journal_mode=WAL; PRAGMA journal_size_limit=67108864; "
+                "PRAGMA cache_size=-32768"
+            ),
         },
     }
 }
