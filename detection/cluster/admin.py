@@ -7,7 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
-from django_celery_beat.models import SolarSchedule
+from django.utils.translation import gettext_lazy
+from django_celery_beat import admin as beat_admin
+from django_celery_beat.models import PeriodicTask, SolarSchedule
 
 from lexicon.selectors import current_revision
 
@@ -16,6 +18,32 @@ from .selectors import process_statuses, unpublished_changes
 
 # Sunrise schedules need a package that is not installed.
 admin.site.unregister(SolarSchedule)
+admin.site.unregister(PeriodicTask)
+
+
+@admin.register(PeriodicTask)
+class PeriodicTaskAdmin(beat_admin.PeriodicTaskAdmin):
+    """The library's page, cut down to what a handful of jobs need."""
+
+    list_display = ("title", "enabled", "runs", "last_run_at")
+    list_filter = ()
+    search_fields = ()
+    date_hierarchy = None
+    # The library's template shows "Translation: undefined" for a job with no crontab.
+    change_form_template = None
+    fieldsets = (
+        (None, {"fields": ("name", "regtask", "task", "enabled", "description")}),
+        (None, {"fields": ("interval", "crontab", "start_time", "last_run_at")}),
+        (None, {"fields": ("queue", "expire_seconds")}),
+    )
+
+    @admin.display(description=gettext_lazy("job"), ordering="name")
+    def title(self, job: PeriodicTask) -> str:
+        return _(job.name)
+
+    @admin.display(description=gettext_lazy("runs"))
+    def runs(self, job: PeriodicTask) -> str:
+        return str(job.scheduler)
 
 
 @admin.register(Process)

@@ -48,6 +48,17 @@ def test_a_job_can_be_opened_and_run_in_the_admin(admin_client, overdue_word):
     assert Word.objects.get().expired
 
 
+def test_a_job_can_be_rescheduled_in_the_admin(admin_client):
+    job = PeriodicTask.objects.get(name="Expire words")
+    hourly = PeriodicTask.objects.get(name="Prune old history").interval
+    form = {"name": job.name, "task": job.task, "interval": hourly.pk, "enabled": "on"}
+    admin_client.post(reverse("admin:django_celery_beat_periodictask_change", args=[job.pk]), form)
+    job.refresh_from_db()
+    assert job.interval == hourly
+    jobs = reverse("admin:django_celery_beat_periodictask_changelist")
+    assert "处理过期词条" in admin_client.get(jobs, headers={"Accept-Language": "zh-CN"}).text
+
+
 def test_every_job_is_safe_to_run_twice(overdue_word):
     for job, _seconds in SCHEDULE.values():
         job()
