@@ -1,6 +1,6 @@
 """Time from a commit until every process hits the word, with RocketMQ and by polling alone.
 
-This process writes the words; three servers are asked about them over HTTP every 2 ms.
+One process writes the words, and three servers are asked about them over HTTP.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from tests.cluster.servers import Cluster, WebServer, backing_servers
 
 # Between edits: random, so that they fall evenly over the polling interval.
 PAUSE_SECONDS = (0.05, 0.15)
+ASK_EVERY_SECONDS = 0.005
 committed_at: dict[str, float] = {}
 
 
@@ -38,17 +39,23 @@ def write(text: str) -> float:
     return committed_at[text]
 
 
-def watch(server: WebServer, written: list[str], edits: int) -> dict[str, float]:
-    first_hit_at: dict[str, float] = {}
+def watch(servers: list[WebServer], written: list[str], edits: int) -> dict[str, float]:
+    """When each word had been seen on every server, which is no sooner than it was there.
+
+    A server is asked only about words that the one before it has hit: asking all of them all
+    the time would take the processor from what is being measured.
+    """
+    seen_at: list[dict[str, float]] = [{} for _ in servers]
     deadline = time.monotonic() + 60 + edits * PAUSE_SECONDS[1]
-    while len(first_hit_at) < edits:
+    while len(seen_at[-1]) < edits:
         if time.monotonic() > deadline:
-            raise TimeoutError(f"{server.name} hit only {len(first_hit_at)} of {edits} words")
-        if awaited := [text for text in written if text not in first_hit_at]:
-            hits = set(server.hits(". ".join(awaited))).intersection(awaited)
-            first_hit_at |= dict.fromkeys(hits, time.time())
-        time.sleep(0.002)
-    return first_hit_at
+            raise TimeoutError(f"Only {len(seen_at[-1])} of {edits} words reached every server")
+        for server, candidates, seen in zip(servers, [written, *seen_at], seen_at, strict=False):
+            if awaited := [text for text in candidates if text not in seen]:
+                hits = set(server.hits(". ".join(awaited))).intersection(awaited)
+                seen |= dict.fromkeys(hits, time.time())
+        time.sleep(ASK_EVERY_SECONDS)
+    return seen_at[-1]
 
 
 def measure(cluster: Cluster, edits: int) -> list[float]:
@@ -58,19 +65,19 @@ def measure(cluster: Cluster, edits: int) -> list[float]:
     commits = {}
     with (
         ProcessPoolExecutor(1, get_context("spawn"), become_writer, (cluster.env(),)) as writer,
-        ThreadPoolExecutor() as pool,
+        ThreadPoolExecutor(1) as pool,
     ):
         writer.submit(write, "warmup").result()
         cluster.assert_converges()
-        watchers = [pool.submit(watch, server, written, edits) for server in cluster.servers]
+        watcher = pool.submit(watch, cluster.servers, written, edits)
         for number in range(edits):
             text = f"word{number}x"
-            written.append(text)
             commits[text] = writer.submit(write, text).result()
+            written.append(text)
             time.sleep(rng.uniform(*PAUSE_SECONDS))
-        hits = [watcher.result() for watcher in watchers]
+        everywhere_at = watcher.result()
     cluster.assert_converges()
-    return [1000 * (max(seen[text] for seen in hits) - commits[text]) for text in written]
+    return [1000 * (everywhere_at[text] - commits[text]) for text in written]
 
 
 def main() -> None:
