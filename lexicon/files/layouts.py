@@ -143,6 +143,10 @@ def _word_lines(
     # Lower down, or among other words on its line, a column's name is just another word.
     if header and not "".join(sample[: header.line - 1]).strip():
         layout.record(header.names, header.positions)
+        layout.notes.append(
+            _('"%(name)s" on the first line was taken for a header, not a word.')
+            % {"name": layout.used[main]}
+        )
         lines = chain(["\n"] * header.line, islice(lines, header.line, None))
     elif split is None:
         split = word_lines.should_split(sample)
@@ -231,7 +235,8 @@ def _named_rows(rows: Iterator[Cells], layout: Layout, separator: str | None) ->
         values = {name: cells[place] for name, place in positions if place < len(cells)}
         error = ""
         if separator is None:
-            values = {name: values.get(name, "") for name, _place in positions}
+            if len(values) < len(positions):
+                values = {name: values.get(name, "") for name, _place in positions}
         elif main >= len(cells):
             error = _("It has too few columns.")
         elif may_slip and len(cells) > width and filled(cells[width:]):

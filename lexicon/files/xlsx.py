@@ -24,6 +24,7 @@ _MAX_MERGES = 100_000
 _MAX_COLUMNS = 16_384
 # Chinese, Japanese and Korean editions of Excel have built-in date formats of their own.
 _EAST_ASIAN_DATE_FORMATS = frozenset([*range(27, 37), *range(50, 59)])
+_KEPT_STRINGS, _KEPT_BYTES = 10_000, 256 * 1024
 _SPAN = struct.Struct("<QI")
 
 
@@ -68,6 +69,8 @@ class _SharedStrings:
     def __init__(self) -> None:
         self._texts = SpooledTemporaryFile(2 * 1024**2)  # noqa: SIM115
         self._spans = SpooledTemporaryFile(1024**2)  # noqa: SIM115
+        # Excel numbers strings as it meets them, so those that every row repeats come early.
+        self._first: list[str] = []
 
     def load(self, archive: Archive, part: str) -> None:
         collector = _TextCollector()
@@ -75,7 +78,10 @@ class _SharedStrings:
         def end(tag: str) -> None:
             collector.end(tag)
             if tag == "si":
-                data = collector.take().encode("utf-8", "surrogatepass")
+                text = collector.take()
+                if self._texts.tell() < _KEPT_BYTES and len(self._first) < _KEPT_STRINGS:
+                    self._first.append(text)
+                data = text.encode("utf-8", "surrogatepass")
                 self._spans.write(_SPAN.pack(self._texts.tell(), len(data)))
                 self._texts.write(data)
 
@@ -83,6 +89,8 @@ class _SharedStrings:
             pass
 
     def __getitem__(self, index: int) -> str:
+        if 0 <= index < len(self._first):
+            return self._first[index]
         self._spans.seek(index * _SPAN.size)
         start, length = _SPAN.unpack(self._spans.read(_SPAN.size))
         self._texts.seek(start)
@@ -216,7 +224,7 @@ class _SheetReader:
             self._column = -1
         elif tag == "f":
             self._has_formula = True
-        else:
+        elif tag != "is":
             self.text.start(tag, attributes)
 
     def end(self, tag: str) -> None:
@@ -231,13 +239,14 @@ class _SheetReader:
             if self._cells:
                 self._rows.append((self._number, self._cells))
             self._cells = {}
-        else:
+        elif tag != "is":
             self.text.end(tag)
 
     def take_rows(self) -> Iterator[Cells]:
         rows, self._rows = self._rows, []
         for number, stored in rows:
-            self._merged = {key: held for key, held in self._merged.items() if held[0] >= number}
+            if self._merged:
+                self._merged = {at: held for at, held in self._merged.items() if held[0] >= number}
             cells = [""] * (max([*stored, *self._merged]) + 1)
             for column, (_last, value) in self._merged.items():
                 cells[column] = value
@@ -246,7 +255,7 @@ class _SheetReader:
                 cells[column] = value = self._workbook.spell(text, cell)
                 if (length := length + len(value)) > MAX_ROW_LENGTH:
                     raise damaged()
-                if last := self._merges.get((number, column)):
+                if self._merges and (last := self._merges.get((number, column))):
                     self._merged[column] = (last, value)
             yield number, cells
 

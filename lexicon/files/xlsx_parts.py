@@ -1,5 +1,6 @@
 """Streams the XML parts of an xlsx archive, within limits that a hostile file cannot pass."""
 
+import errno
 import struct
 import zipfile
 import zlib
@@ -36,7 +37,7 @@ def refusing_damage() -> Iterator[None]:
         *(LookupError, ValueError, OverflowError, NotImplementedError, RuntimeError),
     ) as error:
         if (
-            isinstance(error, OSError) and error.errno == 28
+            isinstance(error, OSError) and error.errno == errno.ENOSPC
         ):  # the disk is full: not the file's fault
             raise
         raise damaged() from error

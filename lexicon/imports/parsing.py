@@ -29,6 +29,10 @@ class WordParser:
         self._date_order = date_order
         categories = list(Category.objects.all())
         self._slugs = [category.slug for category in categories]
+        self._category_advice = ", ".join(
+            each.slug if each.label.isascii() else f"{each.label} ({each.slug})"
+            for each in categories[:30]
+        )
         self._categories = (
             spellings.CATEGORIES
             | {plain_name(category.label): category.slug for category in categories}
@@ -64,9 +68,9 @@ class WordParser:
                 raise ValueError(message % {"value": excerpt(cell)})
             return int(keyword)
         if name == "category":
-            return _choose(_("category"), cell, self._categories, ", ".join(self._slugs[:30]))
+            return _choose(_("category"), cell, self._categories, self._category_advice)
         if name == "rank":
-            return _choose(_("rank"), cell, spellings.RANKS, "low (1), medium (2), high (3)")
+            return _choose(_("rank"), cell, spellings.RANKS, _("low (1), medium (2), high (3)"))
         if name == "kind":
             return _choose(_("kind"), cell, spellings.KINDS, "block, allow")
         if name == "match":

@@ -56,6 +56,14 @@ def test_bad_rows_stop_the_import_until_they_are_skipped(client, editor, setting
     assert stored_files(settings) == []
 
 
+def test_whole_import_is_undone_in_one_step(client, add_word):
+    add_word("笨蛋", rank="high")
+    preview(client, SHEET)
+    batch_id = confirm(client, skip_bad="on").context["report"]["batch_id"]
+    services.changes_undo(Batch.objects.get(pk=batch_id).changes.all(), author="test")
+    assert list(Word.objects.values_list("text", "rank")) == [("笨蛋", "high")]
+
+
 def test_ambiguous_file_is_previewed_again_with_a_choice(client):
     page = preview(client, "学校".encode("gbk"), "w.txt")
     assert "The encoding could be" in page.text

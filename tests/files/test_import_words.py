@@ -26,6 +26,13 @@ def test_text_file_takes_the_options(import_file):
     ]
 
 
+def test_first_line_taken_for_a_header_is_reported(import_file):
+    assert '"敏感词" on the first line was taken for a header' in import_file(
+        "w.txt", "敏感词\na\n"
+    )
+    assert listed("text") == ["a"]
+
+
 def test_allow_option_lists_allow_phrases(import_file):
     import_file("w.json", '["笨蛋糕", {"text": "b", "kind": "block"}]', "--allow")
     assert listed("text", "kind") == [("笨蛋糕", "allow"), ("b", "block")]

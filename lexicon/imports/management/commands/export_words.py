@@ -12,6 +12,7 @@ from lexicon.selectors import list_named
 
 class Command(BaseCommand):
     help = "Write words to standard output, in a form that import_words reads back."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(

@@ -16,6 +16,7 @@ _SHOWN_BAD_ROWS = 50
 
 class Command(BaseCommand):
     help = "Import words from a txt, csv, tsv, json, jsonl or xlsx file: all of them or none."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
