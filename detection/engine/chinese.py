@@ -3,6 +3,8 @@
 Costs are tenths of a nat: ten times the negative logarithm of how likely something is.
 """
 
+from typing import Any
+
 import cython
 
 from detection.engine.arrays import zeros32
@@ -53,6 +55,7 @@ class ChineseJudge:
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
         self._found = found
+        self.index: Any = None
         self.heard = zeros32(LONGEST_SOUND + 8)
         self._window = zeros32(LONGEST_SOUND + 2 * _CONTEXT)
         self._costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)

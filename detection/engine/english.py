@@ -1,5 +1,7 @@
 """Decides whether a respelling that matched an entry is a disguise or an innocent word."""
 
+from typing import Any
+
 import cython
 
 from detection.engine.arrays import zeros32
@@ -37,6 +39,9 @@ class EnglishJudge:
         self._text = text
         self._found = found
         self._word = Word()
+        self.index: Any = None
+        self.inside_words = False
+        self.start = 0
         self.letters = zeros32(LONGEST_SPELLING + 8)
         self.gaps = zeros32(LONGEST_SPELLING + 8)
 

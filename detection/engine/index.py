@@ -59,7 +59,7 @@ class Index:
         self._openers = zeros32(0x10000 // 32)
         self.keys_under = zeros32(ROOTS)
         self.has_anywhere_letters = False
-        self.patterns = zeros32(256)
+        self.patterns = zeros32(256 + 8 * expected)
         self._patterns_used = 0
         self._pattern = Pattern()
         self._key = zeros32(LONGEST_KEY)

@@ -12,7 +12,7 @@ def mask_spans(
     """Put `char` for each code point in a span, or `replacement` for each group that overlaps."""
     if len(char) != 1:
         raise ValueError(f"The mask must be one character, not {char!r}. Use replacement= instead.")
-    pieces = []
+    pieces: list[str] = []
     done = 0
     for start, end in _merged(spans):
         pieces += text[done:start], char * (end - start) if replacement is None else replacement

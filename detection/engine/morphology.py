@@ -1,5 +1,7 @@
 """Whether an English word is made from a stem, or only happens to contain it."""
 
+from typing import Any
+
 import cython
 
 from detection.engine.arrays import zeros32
@@ -23,6 +25,8 @@ class Word:
     """`letters[:length]` is a word, and `letters[stem:rest]` what matched an entry."""
 
     def __init__(self) -> None:
+        self.alphabet: Any = None
+        self.length = self.stem = self.rest = 0
         self.letters = zeros32(3 * LONGEST_SPELLING + 8)
 
     def facts(self, start: int, stop: int) -> int:

@@ -49,9 +49,10 @@ def code_at(width: int, storage: str, at: int) -> int:
     return ord(storage[at])
 
 
-def release_gil() -> None:
+def release_gil() -> object:
     """Let other threads run until `regain_gil`."""
+    return None
 
 
-def regain_gil(state: None) -> None:
+def regain_gil(state: object) -> None:
     pass

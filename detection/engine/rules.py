@@ -1,5 +1,7 @@
 """Decides whether an occurrence of an entry's key is a hit. docs/matching.md states the rules."""
 
+from typing import Any
+
 import cython
 
 if not cython.compiled:
@@ -20,7 +22,6 @@ if not cython.compiled:
         WORD_BREAK,
     )
     from detection.engine.found import Found
-    from detection.engine.index import Index
     from detection.engine.text import Text
     from lexicon.text.cells import CODE, HAN, INVISIBLE, LETTER, MARK, REAL, SPACED
 
@@ -31,7 +32,7 @@ class Rules:
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
         self._found = found
-        self.index = Index(0)
+        self.index: Any = None
         self.inside_words = False
 
     def check(self, unit: int, units: int, pattern: int, entry: int) -> None:

@@ -10,7 +10,7 @@ cdef class Trie:
     cdef u64[::1] _slots
     cdef u32[::1] endings
     cdef readonly place nodes
-    cdef place _mask, _endings_used
+    cdef place _mask, _room, _endings_used
     cdef int _shift
 
     cdef void _allocate(self, place bits)

@@ -19,16 +19,18 @@ class Trie:
     same top half share a node, which costs a wasted step and no wrong hit.
     """
 
-    def __init__(self, expected_nodes: int) -> None:
+    def __init__(self, expected_entries: int) -> None:
         self.nodes = 0
-        self.endings = zeros32(16 * ENDING_SIZE)
+        self.endings = zeros32((16 + 3 * expected_entries) * ENDING_SIZE)
         self._endings_used = ENDING_SIZE  # ending 0 means none
-        self._allocate(max(6, (2 * expected_nodes).bit_length()))
+        self._allocate(max(6, (2 * expected_entries).bit_length()))
 
     def _allocate(self, bits: int) -> None:
         self._slots = zeros64(1 << bits)
         self._mask = (1 << bits) - 1
         self._shift = 64 - bits
+        # A half-empty table is quicker, but past 32 MB the memory matters more.
+        self._room = self._mask // 2 if bits <= 22 else self._mask * 7 // 10
 
     def _locate(self, path: int) -> int:
         fingerprint = path >> 32 | 1
@@ -101,7 +103,7 @@ class Trie:
         return ending
 
     def insert(self, root: int, key: list[int], length: int, entry: int, pattern: int) -> None:
-        while 2 * (self.nodes + length) > self._mask:
+        while self.nodes + length > self._room:
             self._double()
         if self._endings_used + ENDING_SIZE > len(self.endings):
             self.endings = copied32(self.endings, 2 * self._endings_used)

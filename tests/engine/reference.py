@@ -6,7 +6,7 @@ It shares only the character table with the engine, and knows nothing of disguis
 import re
 import unicodedata
 from dataclasses import dataclass
-from itertools import combinations, combinations_with_replacement, groupby, product
+from itertools import combinations, combinations_with_replacement, groupby, pairwise, product
 
 from lexicon.text import Entry, fold
 from lexicon.text.cells import CODE, DIGIT, HAN, LETTER, REAL
@@ -149,7 +149,7 @@ def cross_gaps(wanted, chars, own_runs, runs, placing):
     crossed_clause = False
     words = [[]]
     reals = [at for run in runs for at in run]
-    for left, at in zip(reals, reals[1:], strict=False):
+    for left, at in pairwise(reals):
         gap = gap_before(chars, at)
         own_gap = gap_before(wanted, own_of[at]) if at in own_of else []
         symbols = iter(visible(gap))
@@ -165,7 +165,7 @@ def cross_gaps(wanted, chars, own_runs, runs, placing):
         elif visible(own_gap) or len(kinds) == 2:
             if not pause and any(
                 mark.folded in list(".!?。") and space.folded.isspace()
-                for mark, space in zip(gap, gap[1:], strict=False)
+                for mark, space in pairwise(gap)
             ):
                 return None
             words.append([])

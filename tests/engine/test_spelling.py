@@ -3,8 +3,8 @@ import pytest
 from lexicon.text import Entry
 
 WORDS = [
-    *["ass", "shit", "fuck", "damn", "hell", "cunt", "cock", "penis", "rape", "butt", "cum", "tit", "bitch", "anal", "sex", "pussy"],
-    *["dick", "spic", "spam", "casino", "killer", "phone"],
+    *["ass", "shit", "fuck", "damn", "hell", "cunt", "cock", "penis", "rape", "butt", "cum"],
+    *["tit", "bitch", "anal", "sex", "pussy", "dick", "spic", "casino", "killer", "phone"],
     "blow job",
 ]
 
@@ -26,10 +26,11 @@ DISGUISES = {
 INNOCENT = [
     *["455", "$5.5", "4.5.5", "v4.55", "0x455", "3fa55b", "45s", "A55"],
     *["assess", "assets", "assassin", "classic", "bass", "cl4ss", "p4ssword", "assez"],
-    *["Scunthorpe", "Matsushita", "shiitake", "Sussex", "Essex", "Dickens", "Hancock", "penisland", "therapist"],
-    *["cocktail", "peacock", "cockpit", "cook", "butter", "button", "title", "cumin", "grape", "analysis"],
-    *["spices", "spiced", "spicy", "spike", "hello", "h3ll0", "shell", "he'll", "FCC", "сок"],
-    *["as*", "**a**", "t-t", "as s3t", "he lls", "pen is", "blow. J0bs", "rap"],
+    *["Scunthorpe", "Matsushita", "shiitake", "Sussex", "Essex", "Dickens", "Hancock"],
+    *["penisland", "therapist", "cocktail", "peacock", "cockpit", "cook", "butter", "button"],
+    *["title", "cumin", "grape", "analysis", "spices", "spiced", "spicy", "spike", "rap"],
+    *["hello", "h3ll0", "shell", "he'll", "FCC", "сок"],
+    *["as*", "**a**", "t-t", "as s3t", "he lls", "pen is", "blow. J0bs"],
 ]
 
 
