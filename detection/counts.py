@@ -9,14 +9,22 @@ from operator import attrgetter
 from typing import Protocol
 
 from django.conf import settings
-from django.db import transaction
-from django.db.models import F
+from django.db import connection, transaction
 from django.utils import timezone
 
 from detection.checking import Verdict
 from detection.models import DailyCount
 
-ROWS_PER_STATEMENT = 500
+# The ORM has no upsert that adds, and takes half a second over a few thousand words.
+_INSERT = (
+    f"INSERT INTO {DailyCount._meta.db_table} (kind, day, `key`, label, count) "
+    "VALUES (%s, %s, %s, %s, %s) "
+)
+_OR_ADD = {
+    "sqlite": "ON CONFLICT (kind, day, `key`) DO UPDATE "
+    "SET label = excluded.label, count = count + excluded.count",
+    "mysql": "ON DUPLICATE KEY UPDATE label = VALUES(label), count = count + VALUES(count)",
+}
 
 _outcome = attrgetter("action", "categories")
 _word = attrgetter("word_id", "word")
@@ -114,36 +122,14 @@ def counts_discard() -> None:
 
 @transaction.atomic
 def _counts_write(tallies: dict[date, _Tally]) -> None:
-    labels: dict[tuple[date, str, str], str] = {}
-    totals: defaultdict[tuple[date, str, str], int] = defaultdict(int)
-    for day, tally in tallies.items():
-        for kind, key, label, count in tally.rows():
-            labels[day, kind, key] = label
-            totals[day, kind, key] += count
-    # Writing every row first and in one order takes its lock, so flushes cannot deadlock.
-    DailyCount.objects.bulk_create(
-        [
-            DailyCount(day=day, kind=kind, key=key, label=label)
-            for (day, kind, key), label in sorted(labels.items())
-        ],
-        batch_size=ROWS_PER_STATEMENT,
-        update_conflicts=True,
-        update_fields=["label"],
-        unique_fields=_conflict_target(),
+    # In one order, so that two processes' flushes cannot deadlock.
+    rows = sorted(
+        (str(kind), day.isoformat(), key, label, count)
+        for day, tally in tallies.items()
+        for kind, key, label, count in tally.rows()
     )
-    keys_by_step = defaultdict(list)
-    for (day, kind, name), count in totals.items():
-        keys_by_step[day, kind, count].append(name)
-    for (day, kind, count), keys in keys_by_step.items():
-        for start in range(0, len(keys), ROWS_PER_STATEMENT):
-            DailyCount.objects.filter(
-                day=day, kind=kind, key__in=keys[start : start + ROWS_PER_STATEMENT]
-            ).update(count=F("count") + count)
-
-
-def _conflict_target() -> list[str] | None:
-    features = transaction.get_connection().features
-    return ["kind", "day", "key"] if features.supports_update_conflicts_with_target else None
+    with connection.cursor() as cursor:
+        cursor.executemany(_INSERT + _OR_ADD[connection.vendor], rows)
 
 
 def counts_prune() -> int:

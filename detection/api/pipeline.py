@@ -1,7 +1,9 @@
 """The way of every text that a client sends: limits, scan, policy, log, counts."""
 
 import logging
+import threading
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import Any
 
 from django.db import Error as DatabaseError
@@ -19,17 +21,22 @@ from detection.reviews import Submission, reviews_store
 
 logger = logging.getLogger(__name__)
 
+# RE2 gives up the GIL for each text, so batches side by side would switch threads at every
+# one, which costs a sixth of their speed. Single and long texts never wait for this.
+_batch_turn = threading.Lock()
+SHORT_BATCH_CHARACTERS = 50_000
+
 
 def items_check(grant: Grant, items: Sequence[Item]) -> tuple[list[Verdict], list[dict[str, Any]]]:
     """Each item's verdict, and its answer as this client may see it."""
     lexicon = live.current()
     items_charge(grant, items)
-    verdicts = [
-        text_check(
-            item.text, item.rules, lexicon, False, _repost(grant, item) if item.user else None
-        )
-        for item in items
-    ]
+    reposts = [_repost(grant, item) if item.user else None for item in items]
+    with _batch_turn if _is_short_batch(items) else nullcontext():
+        verdicts = [
+            text_check(item.text, item.rules, lexicon, False, repost)
+            for item, repost in zip(items, reposts, strict=True)
+        ]
     review_ids = _store(grant, items, verdicts)
     counts_add(verdicts, grant)
     metrics.verdicts_observe(verdicts)
@@ -47,6 +54,10 @@ def items_check(grant: Grant, items: Sequence[Item]) -> tuple[list[Verdict], lis
     for index, review_id in review_ids.items():
         answers[index]["review_id"] = review_id
     return verdicts, answers
+
+
+def _is_short_batch(items: Sequence[Item]) -> bool:
+    return len(items) > 1 and sum(len(item.text) for item in items) <= SHORT_BATCH_CHARACTERS
 
 
 def _repost(grant: Grant, item: Item) -> Finding | None:
