@@ -10,7 +10,7 @@ from lexicon.models import Category, Rank
 
 _WHY = {
     "listed": _("Written as listed"),
-    "text": _("Same word with other case, width or variants, or with noise in it"),
+    "text": _("Same word, with variants or noise"),
     "spelling": _("Respelled or inflected"),
     "sound": _("Sounds alike, or is its pinyin"),
     "combo": _("Part of a combination"),

@@ -63,6 +63,9 @@ _FILE_TYPES = frozenset(
     "txt pdf doc docx xls xlsx csv json xml zip rar jpg jpeg png gif svg webp mp3 mp4 exe dll apk"
     " js css html log conf crt pem key py md".split()
 )
+_BEFORE_AT_IN_PROSE = frozenset(
+    "look it us me them out now today here online more available found free only".split()
+)
 _CODE_NAMES = frozenset("asp vb ado java javax system socket kotlin".split())
 _PLAIN_WORDS = frozenset("the a an of in to and my your our this that first early polka".split())
 
@@ -89,10 +92,15 @@ def _link(text: str, start: int, host_end: int, host: str) -> Address:
 def _address(text: str, start: int, end: int, host: str, spelled: bool) -> Address:
     has_at = _AT_END.search(text, max(0, start - _LONGEST_AT), start)
     mailbox = has_at and _MAILBOX.search(text, max(0, start - _MAILBOX_REACH), start)
-    # "Look at example.com" is a link.
-    if mailbox and (mailbox["at"] != " at " or spelled or _MAIL_PROVIDER.match(host)):
+    if mailbox and (mailbox["at"] != " at " or _is_spoken_mailbox(mailbox[0], host, spelled)):
         return Address("email", mailbox.start(), end, host)
     return _link(text, start, end, host)
+
+
+def _is_spoken_mailbox(written: str, host: str, spelled: bool) -> bool:
+    """Tells "name at example dot com" from "look at example.com", which is a link."""
+    is_prose = written.removesuffix(" at ") in _BEFORE_AT_IN_PROSE
+    return not is_prose and (spelled or bool(_MAIL_PROVIDER.match(host)))
 
 
 def _plain_host(match: re.Match[str]) -> str | None:

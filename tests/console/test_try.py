@@ -15,7 +15,7 @@ def test_hit_is_marked_and_explained_but_not_kept(reviewer, add_word):
     add_word("赌博", category="prohibited", description="gambling")
     answer = check(reviewer, "😀<b>賭 博</b>").json()
     assert answer["marked"] == '😀&lt;b&gt;<mark class="medium">賭 博</mark>&lt;/b&gt;'
-    for shown in ("Send to review", "赌博", "default", "Prohibited", "Medium", "with noise in it"):
+    for shown in ("Send to review", "赌博", "default", "Prohibited", "Medium", "variants or noise"):
         assert shown in answer["result"]
     counts_flush()
     assert not Review.objects.exists()

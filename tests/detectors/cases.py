@@ -115,6 +115,7 @@ FLAGGED = {
         "上«www點example點com»看",
         "«example。com»",
         "«example dot com»",
+        "play today at «example dot com»",
         "«example[.]com»",
         "«example(dot)net»",
         "«example . com»",
