@@ -124,7 +124,7 @@ class _Planner:
         self._list_id = word_list.pk
         self._update = update
         self._seen: set[int] = set()
-        self._blank = (
+        self._blank: Snapshot = (
             NEW_WORD
             | self._cleaner.clean({"category": DEFAULT_CATEGORY, **defaults})
             | {"list_id": word_list.pk, "list": word_list.name}
@@ -148,7 +148,7 @@ class _Planner:
     ) -> RowOutcome | tuple[int, Snapshot, str]:
         try:
             cleaned = self._cleaner.clean({k: v for k, v in fields.items() if k != "list"})
-            word = self._blank | cleaned
+            word: Snapshot = self._blank | cleaned
             check_text(word)
         except ValidationError as error:
             return RowOutcome(
