@@ -5,7 +5,6 @@ import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
-from itertools import islice, product
 
 import pytest
 
@@ -180,9 +179,9 @@ def test_a_killed_process_comes_back_complete_and_is_fed_again(cluster):
 def test_no_request_fails_while_100_000_words_are_imported(cluster):
     cluster.servers[0].add("笨蛋")
     cluster.assert_converges()
-    words = ("zq" + "".join(letters) + "x" for letters in product("bcdfghjklmnp", repeat=5))
     file = cluster.folder / "words.txt"
-    file.write_text("\n".join(islice(words, 100_000)))
+    # Numbered, since words that differ by a letter can be disguises of each other.
+    file.write_text("\n".join(f"bulk{number:06}" for number in range(100_000)))
     with steady_detection(cluster.servers, "你个笨蛋") as answers:
         cluster.manage("import_words", file, "--list", "bulk", "--rank", "low")
         cluster.assert_converges(timeout=90)
