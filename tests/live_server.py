@@ -133,7 +133,7 @@ class ConsoleSession:
 
     def open(self, path, data=None):
         with self._opener.open(self.url + path, data, timeout=60) as response:
-            return response.read().decode()
+            return response.read().decode(errors="replace")
 
     def submit(self, path, **fields):
         token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', self.open(path))[1]
