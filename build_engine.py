@@ -9,7 +9,7 @@ from setuptools import Extension, setup
 
 PACKAGE = "detection.engine"
 SOURCES = Path("detection/engine")
-# Bounds checks are for fuzzing: they halve the speed.
+# Bounds checks are for fuzzing, where a quick build matters more than a quick scan.
 CHECKED = os.environ.get("WORDGUARD_CHECK_BOUNDS") == "1"
 BUILD = Path("build", "engine-checked" if CHECKED else "engine")
 CONSTANTS = {"cell_bits": "lexicon/text/cells.py", "engine_bits": "detection/engine/constants.py"}
@@ -20,7 +20,7 @@ def extensions() -> list[Extension]:
     """Return one extension for each module that has a .pxd file of C types beside it."""
     for name, source in CONSTANTS.items():
         _declare_constants(BUILD / f"{name}.pxd", source)
-    flags = [] if os.name == "nt" else ["-O3", "-g0"]
+    flags = [] if os.name == "nt" else ["-O0" if CHECKED else "-O3", "-g0"]
     shared = f"{PACKAGE}._shared"
     sources = {shared: BUILD / "_shared.c"} | {
         f"{PACKAGE}.{types.stem}": types.with_suffix(".py")
@@ -42,6 +42,7 @@ def extensions() -> list[Extension]:
             "wraparound": False,
             "boundscheck": CHECKED,
             "initializedcheck": CHECKED,
+            "show_performance_hints": False,
         },
     )
     for extension in compiled:
