@@ -1,1 +1,1 @@
-"""Speed and memory, measured beside peers. `python -m benchmarks` runs the engine's."""
+"""Speed and memory, measured beside peers. docs/performance.md lists the commands."""

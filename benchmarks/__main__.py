@@ -1,15 +1,15 @@
-"""Runs the engine's benchmarks and prints their tables as Markdown."""
+"""Measures the engine beside its peers, then the detectors and the service."""
 
 import argparse
 import os
 import platform
 from pathlib import Path
 
-from benchmarks import building, scaling, scanning
+from benchmarks import building, detectors, scaling, scanning, service
 from benchmarks.chart import bar_chart
 from detection.engine import COMPILED
 
-PARTS = ("scanning", "building", "scaling")
+PARTS = ("scanning", "building", "scaling", "detectors", "service")
 
 
 def main() -> None:
@@ -29,6 +29,10 @@ def main() -> None:
         building.run()
     if "scaling" in parts:
         scaling.run()
+    if "detectors" in parts:
+        detectors.main()
+    if "service" in parts:
+        service.main([])
 
 
 if __name__ == "__main__":

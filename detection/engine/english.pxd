@@ -24,6 +24,7 @@ cdef class EnglishJudge:
     cdef void weigh(self, place end, place depth, u32 assumed, place pattern, u32 entry) noexcept nogil
     @cython.locals(y_to_ie=bint)
     cdef bint _is_literal(self) noexcept nogil
+    @cython.locals(acronym=bint)
     cdef bint _is_plausible(self) noexcept nogil
     @cython.locals(hard=bint, soft=bint)
     cdef bint _sounds_alike(self) noexcept nogil

@@ -84,6 +84,9 @@ class EnglishJudge:
                 return False
         elif assumed & (CROSSED | BLANKED) and not self._literal:
             return False
+        acronym = self._end - self.start <= 3 and self._text.cells[self._end - 1] & UPPER != 0
+        if acronym and assumed & (RESPELLED | VOWEL_ADDED) == RESPELLED:  # WXP is not wop
+            return False
         if not self._literal and not self._sounds_alike():
             return False
         if assumed & CROSSED and not self._gaps_fit():

@@ -12,7 +12,7 @@ cdef class Word:
     cdef place length, stem, rest
 
     cdef u32 facts(self, place start, place stop) noexcept nogil
-    @cython.locals(doubled=bint)
+    @cython.locals(doubled=bint, would_double=bint)
     cdef bint is_inflection(self, bint e_dropped) noexcept nogil
     cdef bint is_epithet(self) noexcept nogil
     @cython.locals(distinct=bint, head_fits=bint, tail_fits=bint)

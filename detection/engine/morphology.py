@@ -12,6 +12,7 @@ if not cython.compiled:
         DISTINCT,
         EPITHET,
         INFLECTION,
+        KNOWN,
         LONGEST_SPELLING,
         PART,
         PARTICLE,
@@ -46,7 +47,9 @@ class Word:
         if not self._is(self.rest, INFLECTION):
             return False
         self.letters[self.rest] = ord("e")  # spiced is from spice, not spic
-        from_other = self.facts(self.stem, self.rest + 1) & PART
+        # A stem that would double its last letter is outdone even by a rare word: japed.
+        would_double = self.rest >= 2 and self.alphabet.is_vowel(self.letters[self.rest - 2])
+        from_other = self.facts(self.stem, self.rest + 1) & (KNOWN if would_double else PART)
         self.letters[self.rest] = first
         return not from_other or last in (ord("s"), ord("x"), ord("h"))
 

@@ -5,7 +5,7 @@ from lexicon.text import Entry
 WORDS = [
     *["ass", "shit", "fuck", "damn", "hell", "cunt", "cock", "penis", "rape", "butt", "cum"],
     *["tit", "bitch", "anal", "sex", "pussy", "dick", "spic", "casino", "killer", "phone"],
-    "blow job",
+    *["wop", "jap", "blow job"],
 ]
 
 DISGUISES = {
@@ -29,7 +29,7 @@ INNOCENT = [
     *["Scunthorpe", "Matsushita", "shiitake", "Sussex", "Essex", "Dickens", "Hancock"],
     *["penisland", "therapist", "cocktail", "peacock", "cockpit", "cook", "butter", "button"],
     *["title", "cumin", "grape", "analysis", "spices", "spiced", "spicy", "spike", "rap"],
-    *["hello", "h3ll0", "shell", "he'll", "FCC", "сок"],
+    *["hello", "h3ll0", "shell", "he'll", "FCC", "WXP", "japed", "сок"],
     *["as*", "**a**", "t-t", "as s3t", "he lls", "pen is", "blow. J0bs"],
 ]
 
