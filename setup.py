@@ -1,5 +1,6 @@
 """The parts of the build that pyproject.toml cannot state."""
 
+import os
 import runpy
 from pathlib import Path
 
@@ -24,4 +25,5 @@ class BuildWithConsole(build_py):
 setup(
     cmdclass={"build_py": BuildWithConsole},
     ext_modules=runpy.run_path("build_engine.py")["extensions"](),
+    options={"build_ext": {"parallel": os.cpu_count()}},
 )

@@ -49,7 +49,8 @@ def run() -> None:
 
 
 def _threads() -> None:
-    texts = [workloads.chinese_text(1_000_000)] * 20
+    # Enough for the kernel to move the second thread to the other core.
+    texts = [workloads.chinese_text(1_000_000)] * 100
     rows = []
     for size in (1_000, 100_000):
         matcher = Matcher(workloads.chinese_words(size))
