@@ -18,7 +18,8 @@ _FLAGS = {
     **dict.fromkeys(("false", "off", "no", "0", ""), False),
 }
 _SPACED_NAME = re.compile(r"^[ \t]*((?:export )?\w+)[ \t]*=[ \t]*", re.MULTILINE)
-_MAX_DAYS = 36_500
+# A hundred years. Much more would overflow a date.
+_MAX_BY_UNIT = {"DAYS": 36_500, "MINUTES": 36_500 * 24 * 60}
 
 
 class Environment(environ.Env):
@@ -89,6 +90,6 @@ def _number(var: str, given: str, cast: type[int] | type[float]) -> float:
     if not 0 <= number < math.inf:
         kind = "a whole number" if cast is int else "a number"
         raise ImproperlyConfigured(f'{var} must be {kind}, 0 or more, not "{given}".')
-    if var.endswith("_DAYS") and number > _MAX_DAYS:
-        raise ImproperlyConfigured(f"{var} must be at most {_MAX_DAYS}.")
+    if number > (most := _MAX_BY_UNIT.get(var.rpartition("_")[2], math.inf)):
+        raise ImproperlyConfigured(f"{var} must be at most {most}.")
     return number

@@ -1,7 +1,10 @@
+import runpy
+
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
 from wordguard.environment import Environment
+from wordguard.settings import base
 
 env = Environment()
 
@@ -41,6 +44,20 @@ def test_bad_value_is_refused_by_name(monkeypatch, read, given):
     monkeypatch.setenv("KEEP_DAYS", given)
     with pytest.raises(ImproperlyConfigured, match="KEEP_DAYS must be"):
         read("KEEP_DAYS", default=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "given"),
+    [
+        ("WORDGUARD_LOGIN_ATTEMPTS", "0"),
+        ("WORDGUARD_LOCKOUT_MINUTES", "0"),
+        ("WORDGUARD_LOCKOUT_MINUTES", "9999999999"),
+    ],
+)
+def test_value_that_would_break_the_lock_out_is_refused_by_name(monkeypatch, name, given):
+    monkeypatch.setenv(name, given)
+    with pytest.raises(ImproperlyConfigured, match=f"{name} must be"):
+        runpy.run_path(base.__file__)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

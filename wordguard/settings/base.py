@@ -98,7 +98,7 @@ AUTHENTICATION_BACKENDS = [
     "django.contrib.auth.backends.ModelBackend",
 ]
 AXES_FAILURE_LIMIT = env.positive("WORDGUARD_LOGIN_ATTEMPTS", 5)
-AXES_COOLOFF_TIME = timedelta(minutes=env.int("WORDGUARD_LOCKOUT_MINUTES", 15))
+AXES_COOLOFF_TIME = timedelta(minutes=env.positive("WORDGUARD_LOCKOUT_MINUTES", 15))
 # Both together: a stranger cannot lock a moderator out, nor one moderator the whole office.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_CLIENT_IP_CALLABLE = "wordguard.middleware.login_address"
