@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from detection.console.permissions import PermissionsField
 from lexicon.roles import ROLES
+from wordguard.administrators import KeepsAdministrator, guarded
 
 admin.site.site_header = admin.site.site_title = "Wordguard"
 admin.site.site_url = None
@@ -38,7 +39,7 @@ class _NamedPermissions(admin.ModelAdmin[Any]):
 
 
 @admin.register(User)
-class UserAdmin(_NamedPermissions, auth_admin.UserAdmin):
+class UserAdmin(KeepsAdministrator, _NamedPermissions, auth_admin.UserAdmin):
     list_display = ("username", "roles", "is_active", "last_login")
     list_filter = ("is_active",)
     filter_horizontal = ("user_permissions",)
@@ -69,6 +70,9 @@ class UserAdmin(_NamedPermissions, auth_admin.UserAdmin):
         obj.is_staff = obj.is_staff or not change
         super().save_model(request, obj, form, change)
 
+    def user_change_password(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return guarded(super().user_change_password, request, *args, **kwargs)
+
     @admin.display(description=_("Roles"))
     def roles(self, user: User) -> str:
         if user.is_superuser:
@@ -77,7 +81,7 @@ class UserAdmin(_NamedPermissions, auth_admin.UserAdmin):
 
 
 @admin.register(Group)
-class GroupAdmin(_NamedPermissions, auth_admin.GroupAdmin):
+class GroupAdmin(KeepsAdministrator, _NamedPermissions, auth_admin.GroupAdmin):
     list_display = ("role",)
 
     @admin.display(description=_("name"), ordering="name")
