@@ -11,7 +11,7 @@ from rest_framework.exceptions import PermissionDenied, ValidationError
 from detection.caching import Cached
 from detection.checking.hiding import hidden_closure
 from detection.checking.rules import PolicyRules, cached_policies
-from detection.limits import Limit
+from detection.limits import BUCKETS, Limit
 from detection.models import Client
 
 
@@ -60,8 +60,9 @@ def key_hash(key: str) -> str:
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()
 
 
-def _limit(rate: str, algorithm: str) -> Limit | None:
-    return Limit.parse(rate, algorithm) if rate else None
+def _limit(rate: str, algorithm: str, burst: int | None) -> Limit | None:
+    # During an upgrade, an older server can choose a window and leave the burst set.
+    return Limit.parse(rate, algorithm, burst if algorithm in BUCKETS else None) if rate else None
 
 
 def _timestamp(moment: datetime | None) -> float:
@@ -78,9 +79,9 @@ def _grant(client: Client) -> Grant:
         default_policy=client.policy.name,
         allowed_policies=frozenset(policy.name for policy in policies),
         hidden_fields=hidden_closure(client.hidden_fields),
-        limit=_limit(client.rate, client.algorithm),
-        user_limit=_limit(client.user_rate, client.user_algorithm),
-        ip_limit=_limit(client.ip_rate, client.ip_algorithm),
+        limit=_limit(client.rate, client.algorithm, client.burst),
+        user_limit=_limit(client.user_rate, client.user_algorithm, client.user_burst),
+        ip_limit=_limit(client.ip_rate, client.ip_algorithm, client.ip_burst),
     )
 
 

@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from detection import clients
 from detection.checking.hiding import HIDEABLE_FIELDS
 from detection.models import Client, Policy
+from detection.models.client import LIMIT_FIELDS
 from detection.policies import BUILT_IN_POLICIES
 from lexicon.admin.word_forms import ExpiryField
 
@@ -67,17 +68,16 @@ class ClientAdmin(admin.ModelAdmin[Client]):
 
     def get_fieldsets(self, request: HttpRequest, obj: Client | None = None) -> Any:
         key = [(_("API key"), {"fields": self.readonly_fields})] if obj else []
-        limits = (
-            ("rate", "algorithm"),
-            ("user_rate", "user_algorithm"),
-            ("ip_rate", "ip_algorithm"),
+        advice = _(
+            "Such as 5/s, 100/min or 1000/hour; empty for no limit. Each text costs one. "
+            "A burst is how many a bucket admits at once. If it is empty, a token bucket admits "
+            "the whole count and a leaky bucket a tenth of it. Windows have no burst."
         )
-        advice = _("Such as 5/s, 100/min or 1000/hour; empty for no limit. Each text costs one.")
         return [
             (None, {"fields": ("name", "can_manage", "expires_at")}),
             *key,
             (_("Answers"), {"fields": ("policy", "allowed_policies", "hidden_fields")}),
-            (_("Rate limits"), {"fields": limits, "description": advice}),
+            (_("Rate limits"), {"fields": LIMIT_FIELDS, "description": advice}),
         ]
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:

@@ -62,7 +62,8 @@ def items_charge(grant: Grant, items: "Sequence[Item]") -> None:
 def _over_limit(charge: Charge, wait: float) -> Throttled:
     scope = charge.key.partition(":")[0]
     limit = charge.limit
-    detail = f"The limit for {_WHOSE[scope]} is {limit.count} in {limit.period:g} seconds."
+    detail = f"The limit for {_WHOSE[scope]} is {limit.count} in {limit.period:g} seconds"
+    detail += f", with a burst of {limit.burst}." if limit.burst else "."
     if math.isinf(wait):
         detail += f" A batch that costs {charge.cost} can never fit: split it."
         error: Throttled = NeverFits(max(1, limit.period))

@@ -5,6 +5,6 @@ on both. A refused hit costs nothing. Nothing here imports Django.
 """
 
 from detection.limits.limiter import Limiter
-from detection.limits.terms import ALGORITHMS, Charge, Decision, Limit
+from detection.limits.terms import ALGORITHMS, BUCKETS, MAX_COUNT, Charge, Decision, Limit
 
-__all__ = ["ALGORITHMS", "Charge", "Decision", "Limit", "Limiter"]
+__all__ = ["ALGORITHMS", "BUCKETS", "MAX_COUNT", "Charge", "Decision", "Limit", "Limiter"]

@@ -15,7 +15,6 @@ Step = tuple[float, float, State]
 EPSILON = 1e-6
 # Hits this close together share an entry, so a key's size does not grow with its limit.
 _SLOTS_A_WINDOW = 60
-_LEAKY_BURST_SHARE = 0.1
 
 
 def fixed_window(state: State, now: float, limit: Limit, cost: int) -> Step:
@@ -42,20 +41,12 @@ def sliding_window(state: State, now: float, limit: Limit, cost: int) -> Step:
     return room, wait, (*state, leaves, cost)
 
 
-def token_bucket(state: State, now: float, limit: Limit, cost: int) -> Step:
-    return _bucket(state, now, limit, cost, limit.count)
-
-
-def leaky_bucket(state: State, now: float, limit: Limit, cost: int) -> Step:
-    return _bucket(state, now, limit, cost, max(1, limit.count * _LEAKY_BURST_SHARE))
-
-
-def _bucket(state: State, now: float, limit: Limit, cost: int, size: float) -> Step:
-    """State: when the level was taken, and the level.
+def bucket(state: State, now: float, limit: Limit, cost: int) -> Step:
+    """State: when the level was taken, and the level. The two buckets differ only in capacity.
 
     A cost larger than the bucket enters once it is empty, and later hits wait it off.
     """
-    rate = limit.count / limit.period
+    rate, size = limit.count / limit.period, limit.capacity
     level = max(0, state[1] - max(0, now - state[0]) * rate) if state else 0
     room = size - level
     short = min(cost, size) - room
@@ -63,5 +54,8 @@ def _bucket(state: State, now: float, limit: Limit, cost: int, size: float) -> S
 
 
 STEPS: dict[str, Callable[[State, float, Limit, int], Step]] = {
-    step.__name__: step for step in (fixed_window, sliding_window, token_bucket, leaky_bucket)
+    "fixed_window": fixed_window,
+    "sliding_window": sliding_window,
+    "token_bucket": bucket,
+    "leaky_bucket": bucket,
 }

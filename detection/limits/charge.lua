@@ -1,8 +1,8 @@
 -- Charges every key or none. Mirrors algorithms.py, which explains each state.
 -- ARGV: commit (1 or 0), the time (empty for this server's), then for each key its
--- algorithm, count, period and cost. Returns each key's room and wait, as strings
--- because Redis cuts Lua's numbers to integers.
-local EPSILON, SLOTS_A_WINDOW, LEAKY_BURST_SHARE = 1e-6, 60, 0.1
+-- algorithm, count, period, cost, capacity and lifetime. Returns each key's room and wait,
+-- as strings because Redis cuts Lua's numbers to integers.
+local EPSILON, SLOTS_A_WINDOW = 1e-6, 60
 
 local now = tonumber(ARGV[2])
 if not now then
@@ -49,30 +49,23 @@ local function bucket(state, count, period, cost, size)
   return room, short > EPSILON and short / rate or 0, {now, level + cost}
 end
 
-function steps.token_bucket(state, count, period, cost)
-  return bucket(state, count, period, cost, count)
-end
+steps.token_bucket, steps.leaky_bucket = bucket, bucket
 
-function steps.leaky_bucket(state, count, period, cost)
-  return bucket(state, count, period, cost, math.max(1, count * LEAKY_BURST_SHARE))
-end
-
-local commit, answer, states = ARGV[1] == "1", {}, {}
+local commit, answer, states, lifetimes = ARGV[1] == "1", {}, {}, {}
 for i, key in ipairs(KEYS) do
-  local at = 4 * i - 1
+  local at = 6 * i - 3
   local stored = redis.call("GET", key)
   local room, wait, state = steps[ARGV[at]](
     stored and cmsgpack.unpack(stored) or {},
-    tonumber(ARGV[at + 1]), tonumber(ARGV[at + 2]), tonumber(ARGV[at + 3]))
+    tonumber(ARGV[at + 1]), tonumber(ARGV[at + 2]), tonumber(ARGV[at + 3]), tonumber(ARGV[at + 4]))
   if wait > 0 then commit = false end
-  states[i] = state
+  states[i], lifetimes[i] = state, ARGV[at + 5]
   answer[2 * i - 1], answer[2 * i] = tostring(room), tostring(wait)
 end
 
 if commit then
   for i, key in ipairs(KEYS) do
-    -- Every algorithm forgets a hit within one period.
-    local life = string.format("%d", math.ceil(ARGV[4 * i + 1] * 1000) + 1000)
+    local life = string.format("%d", math.ceil(lifetimes[i] * 1000) + 1000)
     redis.call("SET", key, cmsgpack.pack(states[i]), "PX", life)
   end
 end

@@ -53,7 +53,7 @@ class Limiter:
         for key, limit, cost in charges:
             if cost < 0:
                 raise ValueError("A hit's cost cannot be negative.")
-            if cost > limit.count:
+            if cost > limit.max_cost:
                 return Decision(False, 0, math.inf, key)
         decisions = [
             Decision(not wait, max(0, int(room + EPSILON) - (0 if wait else cost)), wait, key)

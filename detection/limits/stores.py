@@ -39,7 +39,7 @@ class MemoryStore:
             now = self._clock()
             for key, limit, cost in charges:
                 short_key = key if len(key) <= _LONGEST_PLAIN_KEY else _digest(key)
-                name = (short_key, limit.algorithm, limit.count, limit.period)
+                name = (short_key, limit.algorithm, limit.count, limit.period, limit.burst)
                 state: State = ()
                 if stored := self._states.get(name):
                     state = stored[1]
@@ -48,7 +48,7 @@ class MemoryStore:
                 room, wait, state = STEPS[limit.algorithm](state, now, limit, cost)
                 commit = commit and not wait
                 outcomes.append(Outcome(room, wait))
-                updates.append((name, (now + limit.period, state)))
+                updates.append((name, (now + limit.lifetime, state)))
             if commit:
                 self._states.update(updates)
                 self._forget(now, at_most=len(updates) + 1)
@@ -90,8 +90,11 @@ class RedisStore:
         for key, limit, cost in charges:
             # Hashed, so that Redis holds no user's name or address.
             rule = f"{limit.algorithm}:{limit.count}:{limit.period:g}"
+            if limit.burst:
+                rule += f":{limit.burst}"
             keys.append(f"wordguard:limit:{rule}:{_digest(key)}")
             arguments += (limit.algorithm, limit.count, limit.period, cost)
+            arguments += (limit.capacity, limit.lifetime)
         try:
             numbers = [float(number) for number in self._script(keys, arguments)]
         except self._errors as error:

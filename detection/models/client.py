@@ -1,11 +1,19 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from detection.limits import Limit
+from detection.limits import BUCKETS, MAX_COUNT, Limit
 from detection.models.policy import Policy
+
+# The fields of the limit for the client, for each user and for each address.
+LIMIT_FIELDS = (
+    ("rate", "algorithm", "burst"),
+    ("user_rate", "user_algorithm", "user_burst"),
+    ("ip_rate", "ip_algorithm", "ip_burst"),
+)
 
 
 class Algorithm(models.TextChoices):
@@ -31,6 +39,11 @@ def _rate_field(label: Any) -> "models.CharField[str, str]":
 
 def _algorithm_field(label: Any) -> "models.CharField[str, str]":
     return models.CharField(label, max_length=16, choices=Algorithm, default=Algorithm.TOKEN_BUCKET)
+
+
+def _burst_field(label: Any) -> "models.IntegerField[int | None, int | None]":
+    bounds = [MinValueValidator(1), MaxValueValidator(MAX_COUNT)]
+    return models.IntegerField(label, null=True, blank=True, validators=bounds)
 
 
 class Client(models.Model):
@@ -60,10 +73,13 @@ class Client(models.Model):
     hidden_fields = models.JSONField(_("hidden fields"), default=list, blank=True)
     rate = _rate_field(_("limit for the client"))
     algorithm = _algorithm_field(_("algorithm for the client"))
+    burst = _burst_field(_("burst for the client"))
     user_rate = _rate_field(_("limit for each user"))
     user_algorithm = _algorithm_field(_("algorithm for users"))
+    user_burst = _burst_field(_("burst for each user"))
     ip_rate = _rate_field(_("limit for each address"))
     ip_algorithm = _algorithm_field(_("algorithm for addresses"))
+    ip_burst = _burst_field(_("burst for each address"))
 
     class Meta:
         ordering = ("name", "id")
@@ -72,3 +88,18 @@ class Client(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        errors = {}
+        for rate, algorithm, burst in LIMIT_FIELDS:
+            if getattr(self, burst) is None:
+                continue
+            if getattr(self, algorithm) not in BUCKETS:
+                errors[burst] = _(
+                    "A burst applies only to a token bucket or a leaky bucket. "
+                    "Choose one of those, or leave the burst out."
+                )
+            elif not getattr(self, rate):
+                errors[burst] = _("A burst needs a rate for the same limit, such as 5/s.")
+        if errors:
+            raise ValidationError(errors)

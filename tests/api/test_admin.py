@@ -57,8 +57,24 @@ def test_client_edit_and_deletion_take_effect(admin_client, api, words):
     assert Review.objects.get().client is None
 
 
-def test_bad_rate_is_explained(admin_client):
-    assert "is not a rate" in admin_client.post(f"{CLIENTS}/add/", client_form(rate="lots")).text
+def test_burst_takes_effect_and_is_in_the_history(admin_client, api):
+    admin_client.post(f"{CLIENTS}/{api.client.pk}/change/", client_form(rate="1/day", burst=2))
+    assert [api.post("a").status_code for _ in range(3)] == [200, 200, 429]
+    change = Change.objects.latest("revision")
+    assert (change.before["burst"], change.after["burst"]) == (None, 2)
+    page = admin_client.get(f"/admin/lexicon/batch/{change.batch_id}/change/")
+    assert "burst for the client" in page.text.lower()
+
+
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({"rate": "lots"}, "is not a rate"),
+        ({"ip_rate": "5/s", "ip_algorithm": "sliding_window", "ip_burst": 9}, "applies only to"),
+    ],
+)
+def test_bad_limit_is_explained(admin_client, fields, said):
+    assert said in admin_client.post(f"{CLIENTS}/add/", client_form(**fields)).text
     assert not Client.objects.exists()
 
 

@@ -27,6 +27,11 @@ def test_command_prints_only_a_key_that_is_stored_nowhere(api):
         (["--hide", "action"], "cannot be hidden"),
         (["--policy", "missing"], "default, nickname"),
         (["--days", "0"], "--days"),
+        (["--burst", "10"], "burst: A burst needs a rate"),
+        (["--rate", "5/s", "--user-burst", "10"], "user_burst: A burst needs a rate"),
+        (["--rate", "5/s", "--burst", "0"], "burst: .* 1"),
+        (["--rate", "5/s", "--burst", "9" * 30], "burst: .* 1000000000"),
+        (["--rate", "5/s", "--burst", "9", "--algorithm", "fixed_window"], "only to a token"),
     ],
 )
 def test_command_names_a_bad_option(caller, options, said):

@@ -1,8 +1,10 @@
 import pytest
 from django.core.checks import run_checks
 
+from detection.access import cached_grants
 from detection.api.throttling import caller_address
 from detection.limits import ALGORITHMS
+from detection.models import Client
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -13,6 +15,21 @@ def test_client_past_its_limit_is_told_how_long_to_wait(caller, algorithm):
     assert (response.status_code, response.json()["limit"]) == (429, "client")
     assert 1 <= int(response["Retry-After"]) <= 2 * 86_400
     assert caller("--rate", "3/day").post("a").status_code == 200
+
+
+@pytest.mark.parametrize("scope", ["", "user-", "ip-"])
+def test_each_limit_can_have_a_burst(caller, scope):
+    api = caller(f"--{scope}rate", "5/day", f"--{scope}burst", "10", "--algorithm", "leaky_bucket")
+    responses = [api.post("a", user="x", ip="192.0.2.1") for _ in range(20)]
+    assert [response.status_code for response in responses] == [200] * 10 + [429] * 10
+    assert "with a burst of 10" in responses[-1].json()["detail"]
+
+
+def test_burst_left_beside_a_window_by_an_older_server_is_ignored(caller):
+    api = caller("--rate", "1/day", "--burst", "10")
+    Client.objects.update(algorithm="fixed_window")
+    cached_grants.forget()
+    assert [api.post("a").status_code for _ in range(2)] == [200, 429]
 
 
 def test_batch_costs_its_items_and_a_refused_one_costs_nothing(caller):

@@ -51,12 +51,13 @@ def test_allowance_returns_by_the_servers_own_clock(redis_url, algorithm):
     assert limiter.hit("key", limit).allowed
 
 
-def test_keys_expire_and_name_no_user(redis_url):
-    Limiter(redis_url).hit("user:ann", Limit.parse("5/min"))
+@pytest.mark.parametrize(("capacity", "seconds"), [(None, 60), (50, 600)])
+def test_keys_expire_and_name_no_user(redis_url, capacity, seconds):
+    Limiter(redis_url).hit("user:ann", Limit.parse("5/min", burst=capacity))
     client = redis.Redis.from_url(redis_url)
     (key,) = client.keys()
     assert b"ann" not in key
-    assert 50 < client.ttl(key) <= 61
+    assert seconds - 10 < client.ttl(key) <= seconds + 1
 
 
 def test_limits_hold_in_memory_while_redis_is_down(redis_server, redis_url, caplog):

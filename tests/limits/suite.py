@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from detection.limits import ALGORITHMS, Charge, Limit
+from detection.limits import ALGORITHMS, BUCKETS, Charge, Limit
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 
@@ -71,6 +71,26 @@ class LimiterSuite:
         assert burst(limiter, limit, 120) == at_once
         clock.now += 30
         assert burst(limiter, limit, 120) == half_a_minute_later
+
+    @pytest.mark.parametrize("algorithm", BUCKETS)
+    @pytest.mark.parametrize(("capacity", "a_second_later"), [(10, 5), (2, 2)])
+    def test_burst_is_the_capacity(self, limiter, clock, algorithm, capacity, a_second_later):
+        limit = Limit.parse("5/s", algorithm, capacity)
+        assert burst(limiter, limit, 20) == capacity
+        clock.now += 1
+        assert burst(limiter, limit, 20) == a_second_later
+
+    def test_bucket_larger_than_the_count_is_remembered_until_it_drains(self, limiter, clock):
+        limit = Limit(1, 1, burst=10)
+        assert burst(limiter, limit, 20) == 10
+        clock.now += 3
+        limiter.hit("another key, which clears out the expired ones", limit)
+        assert burst(limiter, limit, 20) == 3
+
+    def test_batch_may_cost_the_whole_burst(self, limiter):
+        charges = [Charge("plain", Limit(50, 1), 10), Charge("key", Limit(5, 1, burst=10), 10)]
+        assert limiter.hit("key", charges[1].limit, 11).retry_after == math.inf
+        assert limiter.hit_all(charges) == (True, 0, 0, "key")
 
     def test_sliding_window_holds_in_every_span(self, limiter, clock):
         limit, chance, times = Limit(20, 10, "sliding_window"), random.Random(1), []

@@ -52,3 +52,9 @@ def test_bad_rate_names_the_cause(rate, reason):
 def test_unknown_algorithm_lists_the_choices():
     with pytest.raises(ValueError, match="Use one of: fixed_window"):
         Limit.parse("5/s", "gcra")
+
+
+@pytest.mark.parametrize(("algorithm", "burst"), [("fixed_window", 10), ("token_bucket", 0)])
+def test_burst_that_cannot_apply_is_refused(algorithm, burst):
+    with pytest.raises(ValueError, match="A burst must be"):
+        Limit.parse("5/s", algorithm, burst)

@@ -26,6 +26,9 @@ class Command(BaseCommand):
         add("--user-rate", default="", metavar="RATE", help="limit for each `user`")
         add("--ip-rate", default="", metavar="RATE", help="limit for each `ip`")
         add("--algorithm", choices=ALGORITHMS, default="token_bucket", help="for all three limits")
+        add("--burst", type=int, metavar="N", help="capacity of the bucket of --rate")
+        add("--user-burst", type=int, metavar="N", help="capacity of the bucket of --user-rate")
+        add("--ip-burst", type=int, metavar="N", help="capacity of the bucket of --ip-rate")
         add(
             "--hide",
             action="append",
@@ -65,6 +68,9 @@ class Command(BaseCommand):
                 algorithm=options["algorithm"],
                 user_algorithm=options["algorithm"],
                 ip_algorithm=options["algorithm"],
+                burst=options["burst"],
+                user_burst=options["user_burst"],
+                ip_burst=options["ip_burst"],
             )
         except ValidationError as error:
             faults = (f"{field}: {' '.join(said)}" for field, said in error.message_dict.items())
