@@ -19,6 +19,9 @@ class Counter(models.Model):
     pruned_revision = models.PositiveBigIntegerField(default=0)
     # MySQL returns no ids from a bulk insert, so writers number words themselves.
     last_word_id = models.PositiveBigIntegerField(default=0)
+    # On MySQL a writer takes the lock by setting these, and `doctor` reads them uncommitted.
+    locked_by = models.CharField(max_length=255, default="", db_default="")
+    locked_at = models.DateTimeField(null=True)
 
     class Meta:
         default_permissions = ()

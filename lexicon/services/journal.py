@@ -1,5 +1,7 @@
 """Recording changes under the lock that orders all writers."""
 
+import os
+import socket
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -8,8 +10,8 @@ from functools import partial
 from typing import NamedTuple
 
 import orjson
-from django.db import transaction
-from django.db.models import Max
+from django.db import connection, transaction
+from django.db.models import DateTimeField, Func, Max
 
 from lexicon.models import Action, Batch, Change, Counter, Snapshot, Word
 from lexicon.signals import changes_committed, changes_recorded
@@ -77,7 +79,7 @@ def journal(author: str, note: str = "", undoes: int | None = None) -> Iterator[
         return
 
     with transaction.atomic():
-        log = Journal(_locked_counter())
+        log = Journal(_locked_counter(author))
         token = _open_journal.set(log)
         try:
             yield log
@@ -121,7 +123,7 @@ def changes_prune(*, before: datetime) -> int:
     if last is None:
         return 0
     with transaction.atomic():
-        counter = _locked_counter()
+        counter = _locked_counter("pruning")
         counter.pruned_revision = max(counter.pruned_revision, last)
         counter.save()
     # In steps, so that SQLite's other writers get their turn. Batches go last: a run that is
@@ -134,7 +136,11 @@ def changes_prune(*, before: datetime) -> int:
     return deleted
 
 
-def _locked_counter() -> Counter:
+def _locked_counter(author: str) -> Counter:
+    if connection.vendor == "mysql":
+        holder = f"process {os.getpid()} on {socket.gethostname()}, for {_storable(author)}"
+        now = Func(template="UTC_TIMESTAMP(6)", output_field=DateTimeField())
+        Counter.objects.filter(pk=1).update(locked_by=holder[:255], locked_at=now)
     return Counter.objects.select_for_update().get_or_create(pk=1)[0]
 
 
