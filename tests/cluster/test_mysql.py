@@ -67,7 +67,7 @@ def test_tables_do_not_take_the_servers_defaults(site, mariadb):
 
 def test_a_connection_outlives_the_servers_idle_limit_and_has_our_settings(site, mariadb):
     with server_settings(mariadb, **HOSTILE):
-        assert site.python(SESSION) == "READ-COMMITTED 30 33"
+        assert site.python(SESSION) == "READ-COMMITTED 5 33"
 
 
 def test_the_longest_text_with_the_most_hits_fits_the_default_packet(site, web, mariadb):

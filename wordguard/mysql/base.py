@@ -8,16 +8,11 @@ from typing import Any
 
 from django.db.backends.mysql import base, operations, schema
 
-from .liveness import Breaker, cut_if_silent, keep_alive
+from wordguard.mysql.driver import SESSION, Connection
+from wordguard.mysql.liveness import Breaker, cut_if_silent, keep_alive
 
 _breaker = Breaker()
 _CASELESS_LOOKUPS = ("iexact", "icontains", "istartswith", "iendswith")
-_SESSION = {
-    # A job may compute for longer than the server lets a connection idle.
-    "wait_timeout": 8 * 3600,
-    # As long as SQLite's writers wait.
-    "innodb_lock_wait_timeout": 30,
-}
 # Oracle's MySQL sorts rows with their JSON values, and fails if one is larger than this buffer.
 # It takes only as much of it as a sort needs.
 _ORACLE_SESSION = {"sort_buffer_size": 32 << 20}
@@ -46,13 +41,13 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     def get_new_connection(self, conn_params: Any) -> Any:
         with _breaker.attempt():
-            connection = super().get_new_connection(conn_params)
+            connection = Connection(**conn_params)
         keep_alive(connection.fileno())
         return connection
 
     def init_connection_state(self) -> None:
         super().init_connection_state()
-        session = _SESSION if self.mysql_is_mariadb else _SESSION | _ORACLE_SESSION
+        session = SESSION if self.mysql_is_mariadb else SESSION | _ORACLE_SESSION
         with self.cursor() as cursor:
             cursor.execute("SET " + ", ".join(f"{name} = {n}" for name, n in session.items()))
 
