@@ -8,6 +8,7 @@ from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.db.models import Model, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -21,7 +22,7 @@ from lexicon.models import Action, Batch, Change, WordList
 from lexicon.selectors import LEXICON_SUBJECTS, changes_after, current_revision
 
 from .base import author_of, badge, render_page, require
-from .differences import differences
+from .differences import Difference, differences
 
 _PAGE = 100
 
@@ -36,6 +37,20 @@ def _subject_name(subject: str) -> str:
     return str(model._meta.verbose_name) if model else subject
 
 
+def _hidden_subjects(request: HttpRequest) -> list[str]:
+    """Return the subjects outside the lexicon, such as clients, that this user may not view."""
+    return [
+        name
+        for model in apps.get_models()
+        if (name := str(model._meta.model_name)) not in LEXICON_SUBJECTS
+        and not request.user.has_perm(f"{model._meta.app_label}.view_{name}")
+    ]
+
+
+def _visible_changes(request: HttpRequest) -> QuerySet[Change]:
+    return Change.objects.exclude(subject__in=_hidden_subjects(request))
+
+
 class SubjectFilter(admin.SimpleListFilter):
     """`?of=word:7` is the history of one word."""
 
@@ -44,15 +59,17 @@ class SubjectFilter(admin.SimpleListFilter):
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         value = self.value()
-        change = self._changes().order_by("-revision").first() if value else None
+        change = self._changes(request).order_by("-revision").first() if value else None
         return [(value, change.label if change else value)] if value else []
 
     def queryset(self, request: HttpRequest, batches: QuerySet[Batch]) -> QuerySet[Batch]:
-        return batches.filter(pk__in=self._changes().values("batch")) if self.value() else batches
+        if not self.value():
+            return batches
+        return batches.filter(pk__in=self._changes(request).values("batch"))
 
-    def _changes(self) -> QuerySet[Change]:
+    def _changes(self, request: HttpRequest) -> QuerySet[Change]:
         subject, _colon, subject_id = (self.value() or "").partition(":")
-        return Change.objects.filter(subject=subject, subject_id=subject_id)
+        return _visible_changes(request).filter(subject=subject, subject_id=subject_id)
 
 
 class _UndoForm(forms.Form):
@@ -82,16 +99,21 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
         return False
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Batch]:
-        # The last one: a deleted list comes after its words, and a new one before them.
-        last = Change.objects.filter(revision=OuterRef("last_revision"))
-        names = ("subject", "label", "action")
-        return Batch.objects.annotate(**{name: Subquery(last.values(name)) for name in names})
+        """Return the batches that begin or end with a change that the user may view."""
+        # The last one names the batch: a deleted list comes after its words.
+        visible = _visible_changes(request)
+        ends = [visible.filter(pk=OuterRef(end)) for end in ("last_revision", "first_revision")]
+        summary = {
+            name: Coalesce(*(Subquery(end.values(name)) for end in ends))
+            for name in ("subject", "label", "action")
+        }
+        return Batch.objects.annotate(**summary).filter(action__isnull=False)
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Batch], search_term: str
     ) -> tuple[QuerySet[Batch], bool]:
         if term := search_term.strip()[:255]:
-            named = Change.objects.filter(label__icontains=term).values("batch")
+            named = _visible_changes(request).filter(label__icontains=term).values("batch")
             found = Q(author__icontains=term) | Q(note__icontains=term) | Q(pk__in=named)
             queryset = queryset.filter(found)
         return queryset, False
@@ -102,8 +124,6 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
 
     @admin.display(description=_("change"))
     def summary(self, batch: Any) -> str:
-        if batch.action is None:  # being pruned
-            return ""
         others = batch.size - 1
         more = ngettext("and %(count)s more change", "and %(count)s more changes", others)
         return format_html(
@@ -135,6 +155,7 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
         shown = Change.objects.filter(revision__in=list(page)).order_by("revision")
         may_undo = request.user.has_perm("lexicon.undo_batch")
         undoable = set(services.undoable(shown).values_list("pk", flat=True)) if may_undo else ()
+        hidden = _hidden_subjects(request)
         return render_page(
             self,
             request,
@@ -143,16 +164,9 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
             batch=batch,
             remark=self.remark(batch),
             page=page,
-            rows=[self._row(request, change) for change in shown],
+            rows=[_row(change, hidden) for change in shown],
             undoable=undoable,
         )
-
-    def _row(self, request: HttpRequest, change: Change) -> tuple[Change, str, Any]:
-        model = _model_of(change.subject)
-        visible = change.subject in LEXICON_SUBJECTS or (
-            model and request.user.has_perm(f"{model._meta.app_label}.view_{change.subject}")
-        )
-        return change, _subject_name(change.subject), differences(change, model) if visible else []
 
     def _undo(self, request: HttpRequest, batch: Batch) -> HttpResponse:
         require(request.user.has_perm("lexicon.undo_batch"))
@@ -182,6 +196,13 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
         else:
             _report(request, result)
         return redirect("admin:lexicon_batch_changelist")
+
+
+def _row(change: Change, hidden: list[str]) -> tuple[Change, str, list[Difference]]:
+    """Return a change, its subject's name and its details. A hidden one keeps only its action."""
+    if change.subject in hidden:
+        change = Change(revision=change.revision, subject=change.subject, action=change.action)
+    return change, _subject_name(change.subject), differences(change, _model_of(change.subject))
 
 
 def _report(request: HttpRequest, result: services.UndoResult) -> None:

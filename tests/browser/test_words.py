@@ -5,8 +5,8 @@ import csv
 from playwright.sync_api import expect
 
 
-def words_page(open_console, query=""):
-    page = open_console("edna")
+def words_page(open_console, query="", user="edna"):
+    page = open_console(user)
     page.goto(f"/admin/lexicon/word/?q={query}")
     return page
 
@@ -17,7 +17,7 @@ def action_for(server, text):
 
 def test_word_is_previewed_saved_and_found_by_the_api(server, open_console):
     server.detect("你个笨 蛋，打13812345678")
-    page = words_page(open_console)
+    page = words_page(open_console, user="admin")
     page.locator(".object-tools .addlink").click()
     page.locator("#id_text").fill("笨蛋")
     expect(page.locator("#word-preview mark")).to_have_text("笨 蛋")
@@ -36,6 +36,7 @@ def test_common_word_is_warned_of_while_typing(open_console):
     page.goto("/admin/lexicon/word/add/")
     page.locator("#id_text").fill("我们")
     expect(page.locator("#word-preview")).to_contain_text("very common word")
+    expect(page.locator("#word-preview")).to_contain_text("you also need the Reviewer role")
 
 
 def test_pasted_words_are_found_by_a_folded_search_and_changed_in_bulk(server, open_console):

@@ -2,7 +2,9 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
+from detection.clients import client_create
 from detection.console.urls import urlpatterns
+from detection.models import Review
 
 PAGES = {"home", "try", "queue", "queue-more"}
 
@@ -19,3 +21,11 @@ def test_stored_text_opens_in_try_only_for_those_who_may_read_it(reviewer, edito
     url = f"/admin/try/?review={store('a private text')}"
     assert "a private text" in reviewer.get(url).text
     assert editor.get(url).status_code == 403
+
+
+def test_queue_names_only_the_clients_that_sent_a_text(reviewer, store):
+    sender, _key = client_create(name="forum-app", author="test")
+    client_create(name="unannounced-app", author="test")
+    Review.objects.filter(pk=store("a text")).update(client=sender)
+    clients = reviewer.get("/admin/queue/").context["clients"]
+    assert [client["name"] for client in clients] == ["forum-app"]

@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import pytest
+from django.contrib.auth.models import Permission, User
 from django.utils import timezone
 
 from detection.checking import policy_rules, text_check
@@ -45,7 +46,7 @@ def test_only_words_expiring_within_a_week_are_listed(editor, add_word):
     assert [word.text for word in editor.get("/admin/").context["expiring"]] == ["sooner", "later"]
 
 
-def test_process_that_lacks_a_change_is_named(reviewer, add_word):
+def test_process_that_lacks_a_change_is_named_to_administrators(reviewer, client_as, add_word):
     assert "None reporting" in reviewer.get("/admin/").text
     now = timezone.now()
     times = {"started_at": now - timedelta(hours=1), "seen_at": now}
@@ -55,7 +56,8 @@ def test_process_that_lacks_a_change_is_named(reviewer, add_word):
     Batch.objects.update(created_at=now - timedelta(minutes=1))
     page = reviewer.get("/admin/").text
     assert "1 of 1 behind" in page
-    assert "web-1:7" in page
+    assert "web-1:7" not in page
+    assert "web-1:7" in client_as("Administrator").get("/admin/").text
 
 
 def test_cards_follow_permissions(client_as, reviewer, editor, add_word, store):
@@ -65,3 +67,13 @@ def test_cards_follow_permissions(client_as, reviewer, editor, add_word, store):
     assert reviewer.get("/admin/").context["waiting"]["count"] == 1
     assert "Waiting for review" not in editor.get("/admin/").text
     assert "赌博" not in client_as(None).get("/admin/").text
+
+
+def test_counts_alone_do_not_show_the_words(client_as, add_word):
+    add_word("赌博")
+    count("赌博")
+    analyst = client_as(None)
+    User.objects.get().user_permissions.add(Permission.objects.get(codename="view_dailycount"))
+    page = analyst.get("/admin/").text
+    assert "Checked today" in page
+    assert "赌博" not in page

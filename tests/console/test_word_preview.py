@@ -1,11 +1,15 @@
 import pytest
+from django.contrib.auth.models import Group, User
+
+PREVIEW = "/admin/word-preview/"
 
 
 @pytest.fixture
 def preview(editor, store):
+    User.objects.get().groups.add(Group.objects.get(name="Reviewer"))
     for text in ("黃 色的书", "黄色的香蕉", "a classic", "兼职，可以日结"):
         store(text)
-    return lambda **fields: editor.post("/admin/word-preview/", fields).json()
+    return lambda **fields: editor.post(PREVIEW, fields).json()
 
 
 def test_samples_come_newest_first(preview):
@@ -41,3 +45,22 @@ def test_allow_phrases_in_force_apply(preview, add_word):
 
 def test_bad_regex_gets_its_reason(preview):
     assert "missing )" in preview(text="(a", match="regex")["error"]
+
+
+@pytest.mark.parametrize("role", ["Lexicon editor", "Reviewer"])
+def test_one_role_alone_gets_neither_samples_nor_a_count(client_as, store, role):
+    store("a private text")
+    assert client_as(role).post(PREVIEW, {"text": ".+", "match": "regex"}).status_code == 403
+
+
+@pytest.mark.parametrize("role", ["Lexicon editor", "Administrator"])
+def test_pages_offer_the_preview_only_to_those_who_may_use_it(client_as, add_word, role):
+    console, word = client_as(role), add_word("listed")
+    pasted = {"words": "new", "list": word.list_id, "category": word.category_id}
+    pasted |= {"kind": "block", "rank": "low", "match": "auto"}
+    for page in (
+        console.get("/admin/lexicon/word/add/"),
+        console.post("/admin/lexicon/word/paste/", pasted),
+    ):
+        assert "Before you save" in page.text
+        assert (PREVIEW in page.text) == (role == "Administrator")

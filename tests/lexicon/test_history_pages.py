@@ -65,8 +65,27 @@ def test_overwriting_covers_only_the_edits_that_were_shown(editor, imported):
     assert not Word.objects.exists()
 
 
-def test_a_client_s_details_are_only_for_those_who_may_see_clients(editor, client_as):
-    client_create(name="app", author="test")
-    path = f"{HISTORY}{Batch.objects.last().pk}/change/"
-    assert editor.get(path).context["rows"][0][2] == []
-    assert client_as("Administrator").get(path).context["rows"][0][2]
+@pytest.mark.parametrize(
+    "page", ["", "?q=shop", "?of=client:{client}", "?label__startswith=shop", "{batch}/change/"]
+)
+def test_a_client_s_history_is_only_for_those_who_may_see_clients(editor, client_as, page):
+    client, _key = client_create(name="shop-app", author="test")
+    path = HISTORY + page.format(client=client.pk, batch=Batch.objects.last().pk)
+    assert "shop-app" in client_as("Administrator").get(path).text
+    assert "shop-app" not in editor.get(path).text
+
+
+@pytest.mark.parametrize("client_is_last", [False, True])
+def test_batch_with_a_word_and_a_client_shows_an_editor_only_the_word(editor, client_is_last):
+    writes = [
+        lambda: client_create(name="shop-app", author="test"),
+        lambda: services.word_create(text="赌博", author="test"),
+    ]
+    with services.journal("test"):
+        for write in reversed(writes) if client_is_last else writes:
+            write()
+    for path in (HISTORY, f"{HISTORY}{Batch.objects.last().pk}/change/"):
+        page = editor.get(path).text
+        assert "赌博" in page
+        assert "shop-app" not in page
+    assert not editor.get(HISTORY, {"q": "shop"}).context["cl"].result_list

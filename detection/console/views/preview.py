@@ -1,6 +1,7 @@
 """For the word form: which of the latest stored texts a word would hit if it were saved."""
 
 from django import forms
+from django.core.exceptions import PermissionDenied
 from django.db.models.functions import Left
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext_lazy as _
@@ -34,6 +35,9 @@ class DraftForm(forms.Form):
 
 @console_view("POST", "lexicon.add_word", "lexicon.change_word")
 def stored_hits(request: HttpRequest) -> HttpResponse:
+    # Even a count gives the texts away: a regular expression can guess a character at a time.
+    if not request.user.has_perm("detection.view_review"):
+        raise PermissionDenied
     typed = cleaned(DraftForm(request.POST))
     word = NEW_WORD | {name: value for name, value in typed.items() if value not in ("", None)}
     check_text(word)

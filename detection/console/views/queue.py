@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django import forms
-from django.db.models import Case, QuerySet, When
+from django.db.models import Case, Exists, OuterRef, QuerySet, When
 from django.db.models.functions import Length
 from django.db.models.lookups import LessThanOrEqual, Lookup
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -58,6 +58,8 @@ class DecisionForm(forms.Form):
 @console_view("GET", "detection.view_review")
 def page(request: HttpRequest) -> HttpResponse:
     filters = cleaned(FilterForm(request.GET))
+    # A reviewer may not list the clients, and knows only those that sent a stored text.
+    senders = Client.objects.filter(Exists(Review.objects.filter(client=OuterRef("pk"))))
     return render_page(
         request,
         "console/queue.html",
@@ -66,7 +68,7 @@ def page(request: HttpRequest) -> HttpResponse:
         tab=filters["tab"] or "waiting",
         filters=filters,
         ranks=Rank.choices,
-        clients=Client.objects.order_by("name").values("pk", "name"),
+        clients=senders.order_by("name").values("pk", "name"),
         cards=_cards(filters),
         page_size=PAGE_SIZE,
         waiting=_waiting_count(),
