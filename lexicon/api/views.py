@@ -14,6 +14,7 @@ from lexicon.models import Category, Change, Word, WordList
 from lexicon.selectors import LEXICON_SUBJECTS
 
 from .filters import ChangeFilter, WordFilter
+from .messages import error_without_hidden
 from .serializers import (
     CategorySerializer,
     ChangeSerializer,
@@ -39,9 +40,12 @@ class _LexiconViewSet(viewsets.GenericViewSet[Any]):
     def author(self) -> str:
         return f"api:{self.request.user}"
 
+    def redact(self, error: ServiceError) -> ServiceError:
+        return error_without_hidden(error, getattr(self.request.auth, "hidden_fields", frozenset()))
+
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, ServiceError):
-            exc = exceptions.ValidationError(serializers.as_serializer_error(exc))
+            exc = exceptions.ValidationError(serializers.as_serializer_error(self.redact(exc)))
         elif isinstance(exc, ObjectDoesNotExist):  # deleted while this request waited its turn
             exc = exceptions.NotFound()
         return super().handle_exception(exc)
@@ -116,7 +120,10 @@ class ChangeViewSet(_LexiconViewSet, viewsets.ReadOnlyModelViewSet[Any]):
             changes = changes.filter(pk=change.pk)
         try:
             result = services.changes_undo(
-                changes, author=self.author, on_conflict=options.validated_data["on_conflict"]
+                changes,
+                author=self.author,
+                on_conflict=options.validated_data["on_conflict"],
+                redact=self.redact,
             )
         except services.UndoConflict as conflict:
             refusal = {**UndoResultSerializer(conflict.result).data, "undone": 0}

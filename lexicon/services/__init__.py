@@ -2,6 +2,9 @@
 
 Each service validates, saves and records its changes in one transaction, and raises Django's
 ValidationError, by field where there is one. `author` is the name that the history shows.
+
+A message is a lazy translation, with its values in `params`: `lexicon.api.messages` withholds any
+other message from a key that has hidden fields.
 """
 
 from .groups import (

@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db.models import ProtectedError
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from lexicon.models import DEFAULT_LIST, Category, Snapshot, WordList
 from lexicon.selectors import list_named
@@ -95,8 +95,8 @@ def _delete(group: WordList | Category, author: str) -> None:
     try:
         type(group).objects.filter(pk=group.pk).delete()
     except ProtectedError as error:
-        users = ", ".join(sorted({str(user) for user in error.protected_objects})[:10])
-        message = _('"%(name)s" is still used by: %(users)s.') % {"name": group, "users": users}
+        # Editors and manage keys may not read policies, so the message does not quote the rule.
+        message = _("A policy has an action for this category. Ask an administrator to remove it.")
         raise ValidationError(message) from error
 
 

@@ -5,17 +5,16 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db import connection
 from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from lexicon.models import Snapshot, Word
 from lexicon.selectors import WORD_FIELDS, search_form
 
 from .journal import Edit, Journal
 from .sql import insert_rows, update_rows
-from .validation import word_key
+from .validation import field_error, word_key
 
 _PLAIN = (*(name for name in WORD_FIELDS if name != "expires_at"), "expired")
 _COLUMNS = (*_PLAIN, "expires_at", "key", "folded", "updated_at")
@@ -67,8 +66,7 @@ def duplicates(words: Iterable[Snapshot]) -> list[tuple[Snapshot, str]]:
 def refuse_duplicates(words: Iterable[Snapshot]) -> None:
     for word, text in duplicates(words):
         message = _('"%(text)s" is already in the list "%(list)s".')
-        error = ValidationError(message % {"text": text, "list": word["list"]}, "duplicate")
-        raise ValidationError({"text": error})
+        raise field_error("text", message, "duplicate", text=text, list=word["list"])
 
 
 def _row(word: Snapshot, now: Any) -> tuple[Any, ...]:

@@ -1,13 +1,14 @@
 """Taking changes back. An undo is a batch like any other, so it can be undone too."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from lexicon.models import Action, Category, Change, Snapshot, Word, WordList
 from lexicon.selectors import LEXICON_SUBJECTS, word_snapshots
@@ -19,6 +20,7 @@ from .subjects import WRITES
 from .validation import same_word
 
 OnConflict = Literal["refuse", "skip", "overwrite"]
+Redact = Callable[[ValidationError], ValidationError]
 
 _PAGE = 1000
 _KEPT_CONFLICTS = 100
@@ -50,19 +52,24 @@ def undoable(changes: QuerySet[Change]) -> QuerySet[Change]:
 
 
 def changes_undo(
-    changes: QuerySet[Change], *, author: str, on_conflict: OnConflict = "refuse"
+    changes: QuerySet[Change],
+    *,
+    author: str,
+    on_conflict: OnConflict = "refuse",
+    redact: Redact = lambda error: error,
 ) -> UndoResult:
     """Undo the changes, newest first, in one transaction.
 
     What was edited since raises UndoConflict, is skipped, or is overwritten. What cannot be put
-    back at all (its list is gone, say) is skipped by the last two.
+    back at all (its list is gone, say) is skipped by the last two. The reason for each conflict
+    goes through `redact`.
     """
     changes = undoable(changes)
     first = changes.order_by("revision").values_list("revision", flat=True).first()
     if first is None:
         raise ValidationError(_("Only changes to words, lists and categories can be undone."))
     with journal(author, undoes=first) as log:
-        undo = _Undo(log, author, overwrite=on_conflict == "overwrite")
+        undo = _Undo(log, author, redact, overwrite=on_conflict == "overwrite")
         for run in _runs(changes):
             if run[0].subject == "word":
                 undo.words(run)
@@ -88,9 +95,10 @@ def _runs(changes: QuerySet[Change]) -> Iterator[list[Change]]:
 
 
 class _Undo:
-    def __init__(self, log: Journal, author: str, overwrite: bool) -> None:
+    def __init__(self, log: Journal, author: str, redact: Redact, overwrite: bool) -> None:
         self._log = log
         self._author = author
+        self._redact = redact
         self._overwrite = overwrite
         self.result = UndoResult()
 
@@ -131,7 +139,7 @@ class _Undo:
                 fields = {name: value for name, value in change.before.items() if name != "id"}
                 update(group, **fields, author=self._author)
         except ValidationError as error:
-            self._skip(change.label, " ".join(error.messages))
+            self._skip(change.label, error)
         else:
             self.result.undone += 1
 
@@ -160,10 +168,11 @@ class _Undo:
                 kept.append(word | names)
         return kept
 
-    def _skip(self, label: str, reason: str) -> None:
+    def _skip(self, label: str, reason: StrOrPromise | ValidationError) -> None:
         self.result.skipped += 1
         if len(self.result.conflicts) < _KEPT_CONFLICTS:
-            self.result.conflicts.append(Conflict(label, reason))
+            messages = self._redact(ValidationError(reason)).messages
+            self.result.conflicts.append(Conflict(label, " ".join(messages)))
 
 
 def _same(one: Snapshot | None, other: Snapshot | None) -> bool:

@@ -7,7 +7,8 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from lexicon.models import Category, Kind, Match, Rank, Snapshot, WordList
 from lexicon.models.groups import unique_key
@@ -65,14 +66,15 @@ class WordCleaner:
             found = next((item for item in self._lists.values() if item.key == key), None)
         if found is None:
             names = [item.name for item in self._lists.values()]
-            raise _unknown("list", _('The list "%(value)s" does not exist.'), value, names)
+            message = _('The list "%(given)s" does not exist. Use one of: %(lists)s.')
+            raise _unknown("list", message, value, lists=names)
         return found
 
     def _category(self, value: Category | str) -> Category:
         slug = value.slug if isinstance(value, Category) else value
         if slug not in self._categories:
-            message = _('The category "%(value)s" does not exist.')
-            raise _unknown("category", message, slug, list(self._categories))
+            message = _('The category "%(given)s" does not exist. Use one of: %(categories)s.')
+            raise _unknown("category", message, slug, categories=list(self._categories))
         return self._categories[slug]
 
 
@@ -100,10 +102,10 @@ def check_text(word: Snapshot) -> None:
     try:
         check_entry(word["text"], word["match"])
     except EntryError as error:
-        raise ValidationError({"text": ValidationError(_reason(error), error.code)}) from error
+        raise ValidationError({"text": _translated(error)}) from error
 
 
-def _reason(error: EntryError) -> str:
+def _translated(error: EntryError) -> ValidationError:
     reasons = {
         "blank": _("The entry is blank."),
         "too_long": _("The entry has %(length)s characters; the limit is %(limit)s."),
@@ -114,7 +116,9 @@ def _reason(error: EntryError) -> str:
         ),
         "empty_combo_part": _("The combination has an empty part. Write it like: 兼职 & 日结|刷单"),
     }
-    return reasons[error.code] % error.params if error.code in reasons else str(error)
+    if error.code not in reasons:
+        return ValidationError(str(error), error.code)
+    return ValidationError(reasons[error.code], error.code, error.params)
 
 
 def _clean_value(name: str, value: Any) -> Any:
@@ -122,7 +126,8 @@ def _clean_value(name: str, value: Any) -> Any:
         return value.strip()
     if name in _CHOICES:
         if value not in _CHOICES[name]:
-            raise _unknown(name, _('"%(value)s" is not a choice here.'), value, _CHOICES[name])
+            message = _('"%(given)s" is not a choice here. Use one of: %(choices)s.')
+            raise _unknown(name, message, value, choices=_CHOICES[name])
         return str(value)
     if name == "description":
         return _clean_description(value)
@@ -130,8 +135,8 @@ def _clean_value(name: str, value: Any) -> Any:
         return _clean_expiry(value)
     if name == "distance":
         if not 0 <= value <= MAX_DISTANCE:
-            message = _("The distance must be between 0 and %(limit)d.") % {"limit": MAX_DISTANCE}
-            raise ValidationError({name: message})
+            message = _("The distance must be between 0 and %(limit)d.")
+            raise field_error(name, message, limit=MAX_DISTANCE)
         return value
     if name in ("enabled", "initials", "homophones"):
         return None if value is None and name == "homophones" else bool(value)
@@ -141,7 +146,7 @@ def _clean_value(name: str, value: Any) -> Any:
 def _clean_description(value: str) -> str:
     if len(value) > MAX_DESCRIPTION:
         message = _("A description holds at most %(limit)d characters.")
-        raise ValidationError({"description": message % {"limit": MAX_DESCRIPTION}})
+        raise field_error("description", message, limit=MAX_DESCRIPTION)
     if UNSTORABLE.search(value):
         raise ValidationError({"description": _("This holds a character that cannot be stored.")})
     return value.strip()
@@ -157,7 +162,15 @@ def _clean_expiry(value: datetime | None) -> str | None:
     return timestamp(value if timezone.is_aware(value) else timezone.make_aware(value))
 
 
-def _unknown(field: str, message: str, value: object, known: list[str]) -> ValidationError:
-    shown = UNSTORABLE.sub("\ufffd", str(value)[:100])
-    advice = _("Use one of: %(choices)s.") % {"choices": ", ".join(known[:30])}
-    return ValidationError({field: f"{message % {'value': shown}} {advice}"})
+def field_error(
+    field: str, message: StrOrPromise, code: str | None = None, **params: object
+) -> ValidationError:
+    return ValidationError({field: ValidationError(message, code, params)})
+
+
+def _unknown(
+    field: str, message: StrOrPromise, value: object, **known: list[str]
+) -> ValidationError:
+    given = UNSTORABLE.sub("\ufffd", str(value)[:100])
+    choices = {name: ", ".join(values[:30]) for name, values in known.items()}
+    return field_error(field, message, given=given, **choices)

@@ -1,6 +1,8 @@
 import json
 
 import pytest
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext, gettext_lazy
 
 from detection.checking.hiding import HIDEABLE_FIELDS
 from lexicon import services
@@ -87,6 +89,70 @@ def test_refused_undo_does_not_name_a_hidden_word(caller, word):
     response = api.request("POST", f"/api/v1/changes/{created}/undo", {})
     assert response.status_code == 409
     assert "赌博" not in response.text
+
+
+@pytest.mark.parametrize(
+    ("field", "patch", "secret", "cause"),
+    [
+        ("word", {"match": "regex"}, "(赌场", "does not compile"),
+        ("word", {"list": "other"}, "(賭場", 'already in the list "other"'),
+        ("word", {"kind": "allow"}, "（赌场", "already in the list"),
+        ("hits", {"text": "賭博"}, "赌博", "already in the list"),
+        ("category", {"category": "spma"}, "prohibited", 'category "spma" does not exist'),
+    ],
+)
+def test_error_names_its_cause_but_no_hidden_value(
+    caller, word, add_word, field, patch, secret, cause
+):
+    services.list_create(name="other", author="test")
+    add_word("(賭場", list="other")
+    add_word("（赌场", kind="allow")
+    path = f"/api/v1/words/{add_word('(赌场').pk}"
+
+    def message(hidden):
+        response = caller("--manage", "--hide", hidden).request("PATCH", path, patch)
+        assert response.status_code == 400
+        ((text,),) = response.json().values()
+        assert cause in text
+        return text
+
+    assert secret in message("rank")
+    assert secret not in message(field)
+
+
+@pytest.mark.parametrize(
+    "error",
+    [
+        ValidationError(gettext("It is %s.") % "赌博"),
+        ValidationError({"name": gettext_lazy("It is %s.") % "赌博"}),
+        ValidationError(gettext_lazy("It is %(new)s."), params={"new": "赌博"}),
+    ],
+)
+def test_a_service_s_new_message_reveals_nothing(caller, monkeypatch, error):
+    def refuse(*args, **kwargs):
+        raise error
+
+    chat = services.list_create(name="chat", author="test")
+    services.list_update(chat, enabled=False, author="test")
+    undo = f"/api/v1/changes/{current_revision()}/undo"
+    monkeypatch.setattr(type(chat), "clean", refuse)
+    for options, is_shown in [((), True), (("--hide", "word"), False)]:
+        api = caller("--manage", *options)
+        responses = [
+            api.request("PATCH", f"/api/v1/lists/{chat.pk}", {"enabled": True}),
+            api.request("POST", undo, {}),
+            api.request("POST", undo, {"on_conflict": "skip"}),
+        ]
+        assert [response.status_code for response in responses] == [400, 409, 200]
+        assert ["赌博" in response.text for response in responses] == [is_shown] * 3
+
+
+def test_options_lists_no_hidden_value(caller, word):
+    api = caller("--manage", "--hide", "word", "--hide", "category")
+    for path in ("/api/v1/words", f"/api/v1/words/{word.pk}"):
+        response = api.request("OPTIONS", path)
+        assert "actions" in response.json()
+        assert not any(secret in response.text for secret in ("赌博", "prohibited"))
 
 
 def test_openai_scores_give_away_neither_category_nor_rank(caller, word):
