@@ -13,8 +13,11 @@ class DetectionConfig(AppConfig):
     def ready(self) -> None:
         from detection import access, checks, counts, live, policies  # noqa: F401
         from detection.checking import rules
+        from lexicon.signals import list_deleting, list_restored
 
         post_migrate.connect(policies.policies_install, sender=self)
+        list_deleting.connect(policies.policies_remove_list)
+        list_restored.connect(policies.policies_restore_list)
         for subject in ("client", "policy"):
             live.subscribe(subject, access.cached_grants.reload)
         for subject in ("policy", "list", "category"):

@@ -7,7 +7,7 @@ from django.db import connection
 from detection.checking.rules import cached_policies, policy_as_json
 from detection.models import DecisionClock, Policy
 from detection.recording import Recorder
-from lexicon.models import Snapshot
+from lexicon.models import Action, Change, Snapshot, WordList
 
 BUILT_IN_POLICIES: dict[str, dict[str, Any]] = {
     Policy.DEFAULT: {},
@@ -32,3 +32,33 @@ def policy_snapshot(policy_id: int | None) -> Snapshot | None:
 
 _recorder = Recorder("policy", policy_snapshot)
 policy_record, policy_delete = _recorder.record, _recorder.delete
+
+
+def policies_remove_list(word_list: WordList, author: str, **kwargs: Any) -> None:
+    """Take a list that is being deleted out of each policy, and record that in the same batch."""
+    for policy in Policy.objects.filter(lists=word_list):
+        before = policy_snapshot(policy.pk)
+        policy.lists.remove(word_list)
+        policy_record(policy, before=before, author=author)
+
+
+def policies_restore_list(word_list: WordList, author: str, **kwargs: Any) -> None:
+    """Put a restored list back in the policies that used it when it was last deleted."""
+    deletions = Change.objects.filter(subject="list", subject_id=word_list.pk, action=Action.DELETE)
+    deletion = deletions.order_by("revision").last()
+    for policy in Policy.objects.filter(all_lists=False):
+        if deletion and word_list.pk in _list_ids_before(deletion, policy):
+            before = policy_snapshot(policy.pk)
+            policy.lists.add(word_list)
+            policy_record(policy, before=before, author=author)
+
+
+def _list_ids_before(deletion: Change, policy: Policy) -> list[int]:
+    """Return the lists that the history says a policy used just before a list was deleted."""
+    earlier = Change.objects.filter(subject="policy", subject_id=policy.pk, pk__lt=deletion.pk)
+    last = earlier.order_by("revision").last()
+    if last is None:
+        return []
+    # Release 1.0.0 recorded no change to the policy with the deletion: its last edit has the list.
+    snapshot = last.before if last.batch_id == deletion.batch_id else last.after
+    return (snapshot or {}).get("list_ids") or []

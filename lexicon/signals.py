@@ -5,3 +5,9 @@ changes_recorded = Signal()
 
 # Sent with `batch`, in the writing thread, once its transaction has committed.
 changes_committed = Signal()
+
+# Sent with `word_list` and `author` inside the batch that deletes a list, while it still exists.
+list_deleting = Signal()
+
+# Sent with `word_list` and `author` inside the batch of an undo that brought a list back.
+list_restored = Signal()

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lexicon.models import DEFAULT_LIST, Category, Snapshot, WordList
 from lexicon.selectors import list_named
+from lexicon.signals import list_deleting
 
 from .journal import Edit, journal
 from .words import words_delete
@@ -43,6 +44,7 @@ def list_delete(word_list: WordList, *, author: str) -> None:
         if word_list.name == DEFAULT_LIST:
             raise ValidationError(_("The default list cannot be deleted."))
         words_delete(word_list.words.all(), author=author)
+        list_deleting.send(WordList, word_list=word_list, author=author)
         _delete(word_list, author)
 
 

@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from lexicon.models import Action, Category, Change, Snapshot, Word, WordList
 from lexicon.selectors import LEXICON_SUBJECTS, word_snapshots
+from lexicon.signals import list_restored
 
 from .groups import group_snapshot
 from .journal import Journal, journal
@@ -134,7 +135,9 @@ class _Undo:
                     raise ValidationError(_("It still has words."))
                 delete(group, author=self._author)
             elif group is None:
-                create(**change.before, author=self._author)
+                group = create(**change.before, author=self._author)
+                if model is WordList:
+                    list_restored.send(WordList, word_list=group, author=self._author)
             else:
                 fields = {name: value for name, value in change.before.items() if name != "id"}
                 update(group, **fields, author=self._author)
