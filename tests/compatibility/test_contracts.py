@@ -6,7 +6,7 @@ import json
 
 import pytest
 
-from tests.compatibility import RELEASES, RELEASES_DIR, interfaces, openapi
+from tests.compatibility import RELEASES, RELEASES_DIR, exports, interfaces, openapi, releases_with
 
 # The schema called these certain, but a key that has the word hidden from it never got them.
 WRONGLY_REQUIRED = {"1.0.0": {"Word": "text", "Change": "label", "Conflict": "label"}}
@@ -16,8 +16,9 @@ def recorded(release, name):
     return json.loads((RELEASES_DIR / release / f"{name}.json").read_text(encoding="utf-8"))
 
 
-def test_first_release_is_recorded():
+def test_releases_are_recorded():
     assert "1.0.0" in RELEASES
+    assert "1.0.0+5a613fa" in {*releases_with("mysql.tar.xz")} & {*releases_with("exports.json")}
 
 
 @pytest.mark.parametrize("release", RELEASES)
@@ -34,6 +35,13 @@ def test_python_api_commands_and_settings_break_no_caller(release):
     old = recorded(release, "interfaces")
     assert {"Matcher.find", "Hit.start", "wordguard serve", "WORDGUARD_DATA_DIR"} <= old.keys()
     assert list(interfaces.breaking_changes(old, interfaces.describe())) == []
+
+
+@pytest.mark.parametrize("release", releases_with("exports.json"))
+def test_exported_names_break_no_caller(release):
+    old = recorded(release, "exports")
+    assert "author" in old["lexicon.services.word_create"]
+    assert list(interfaces.breaking_changes(old, exports.describe())) == []
 
 
 GONE = object()
