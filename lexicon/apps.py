@@ -9,7 +9,12 @@ class LexiconConfig(AppConfig):
 
     def ready(self) -> None:
         from lexicon.roles import create_roles
-        from lexicon.set_up import create_first_rows
+        from lexicon.services import keys_invalidate
+        from lexicon.set_up import create_first_rows, update_keys
+        from lexicon.signals import changes_recorded
 
+        changes_recorded.connect(keys_invalidate)
+        # First, because the default list is looked up by its key.
+        post_migrate.connect(update_keys, sender=self)
         post_migrate.connect(create_first_rows, sender=self)
         post_migrate.connect(create_roles, sender=self)

@@ -32,6 +32,7 @@ class StatusFilter(admin.SimpleListFilter):
             ("expiring", _("Expires within a week")),
             ("expired", _("Expired")),
             ("disabled", _("Disabled")),
+            ("duplicated", _("Duplicated")),
         ]
 
     def queryset(self, request: HttpRequest, words: Any) -> Any:
@@ -41,6 +42,7 @@ class StatusFilter(admin.SimpleListFilter):
             "expiring": words.filter(expires_at__range=(now, now + timedelta(days=7))),
             "expired": words.past_expiry(),
             "disabled": words.filter(enabled=False),
+            "duplicated": words.duplicated(),
         }.get(self.value() or "", words)
 
 

@@ -1,6 +1,7 @@
 """What is listed, and its history. Write through `lexicon.services`, never with `save()`."""
 
 from .choices import Action, Kind, Match, Rank
+from .folding import Folding
 from .groups import BUILT_IN_CATEGORIES, DEFAULT_CATEGORY, DEFAULT_LIST, Category, WordList
 from .history import Batch, Change, Counter, Snapshot
 from .words import Word
@@ -14,6 +15,7 @@ __all__ = [
     "Category",
     "Change",
     "Counter",
+    "Folding",
     "Kind",
     "Match",
     "Rank",

@@ -17,6 +17,15 @@ class WordQuerySet(models.QuerySet["Word"]):
         """The words that can hit now."""
         return self.unexpired().filter(enabled=True, list__enabled=True)
 
+    def duplicated(self) -> "WordQuerySet":
+        """Keep the words that have an equal in their list, as a change of folding can leave."""
+        places = Word.objects.values("key", "list").annotate(words=models.Count("id"))
+        equals = Word.objects.filter(key=models.OuterRef("key"), list=models.OuterRef("list"))
+        return self.filter(
+            models.Exists(equals.exclude(id=models.OuterRef("id"))),
+            key__in=places.filter(words__gt=1).values("key"),
+        )
+
 
 class Word(models.Model):
     WRITABLE = (
@@ -94,7 +103,9 @@ class Word(models.Model):
     class Meta:
         verbose_name = _("word")
         verbose_name_plural = _("words")
-        constraints = [models.UniqueConstraint(fields=["key", "list"], name="word_unique_in_list")]
+        # Not unique: a change of folding can make listed words equal, and all of them are kept.
+        # The services refuse new duplicates, under the lock that lets one writer in at a time.
+        indexes = [models.Index(fields=["key", "list"], name="word_key_in_list")]
 
     def __str__(self) -> str:
         return self.text

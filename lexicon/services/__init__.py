@@ -18,6 +18,7 @@ from .groups import (
 )
 from .importing import MAX_IMPORT_ROWS, ImportRefused, ImportResult, RowOutcome, words_import
 from .journal import change_record, changes_prune, journal
+from .rekeying import Rekeyed, keys_are_current, keys_invalidate, keys_recompute
 from .subjects import WRITES, Writes
 from .undo import OnConflict, UndoConflict, UndoResult, changes_undo, undoable
 from .words import (
@@ -36,6 +37,7 @@ __all__ = [
     "ImportRefused",
     "ImportResult",
     "OnConflict",
+    "Rekeyed",
     "RowOutcome",
     "UndoConflict",
     "UndoResult",
@@ -47,6 +49,9 @@ __all__ = [
     "changes_prune",
     "changes_undo",
     "journal",
+    "keys_are_current",
+    "keys_invalidate",
+    "keys_recompute",
     "list_create",
     "list_delete",
     "list_ensure",

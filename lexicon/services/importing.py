@@ -1,6 +1,7 @@
 """Adding and updating many words of one list at once."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from itertools import islice
@@ -137,9 +138,11 @@ class _Planner:
         found = Word.objects.filter(key__in=keys).values_list("id", "key", "list_id")
         key_of = {word_id: key for word_id, key, list_id in found if list_id == self._list_id}
         words = word_snapshots(Word.objects.filter(id__in=key_of)) if key_of else ()
-        listed = {key_of[word["id"]]: word for word in words}
+        listed = defaultdict(list)
+        for word in words:
+            listed[key_of[word["id"]]].append(word)
         return [
-            row if isinstance(row, RowOutcome) else self._compare(*row[:2], listed.get(row[2]))
+            row if isinstance(row, RowOutcome) else self._match(*row, listed.get(row[2], ()))
             for row in checked
         ]
 
@@ -154,12 +157,23 @@ class _Planner:
             return RowOutcome(
                 line, "bad", str(fields.get("text", "")), error=" ".join(error.messages)
             )
-        key = word_key(word)
-        number = int(key, 16)  # half the memory of the string
+        return line, cleaned, word_key(word)
+
+    def _match(
+        self, line: int, cleaned: Snapshot, key: str, listed: Sequence[Snapshot]
+    ) -> RowOutcome:
+        """Compare a row with the listed word that has its key, unless an earlier row was.
+
+        A change of folding can leave several such words. The one that is spelt as the row is wins.
+        """
+        index = 0
+        if len(listed) > 1:
+            index = next((i for i, word in enumerate(listed) if word["text"] == cleaned["text"]), 0)
+        number = int(key, 16) + index  # half the memory of the string
         if number in self._seen:
-            return RowOutcome(line, "duplicate", word["text"])
+            return RowOutcome(line, "duplicate", cleaned["text"])
         self._seen.add(number)
-        return line, cleaned, key
+        return self._compare(line, cleaned, listed[index] if listed else None)
 
     def _compare(self, line: int, cleaned: Snapshot, before: Snapshot | None) -> RowOutcome:
         if before is None:

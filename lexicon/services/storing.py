@@ -1,6 +1,7 @@
 """Saving checked words together with their changes."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
@@ -15,6 +16,8 @@ from lexicon.selectors import WORD_FIELDS, search_form
 from .journal import Edit, Journal
 from .sql import insert_rows, update_rows
 from .validation import field_error, word_key
+
+Place = tuple[str, int]  # a key and a list's id: words with the same place are duplicates
 
 _PLAIN = (*(name for name in WORD_FIELDS if name != "expires_at"), "expired")
 _COLUMNS = (*_PLAIN, "expires_at", "key", "folded", "updated_at")
@@ -47,24 +50,28 @@ def delete_words(log: Journal, words: Sequence[Snapshot]) -> None:
     log.record("word", (Edit(word["id"], word["text"], word, None) for word in words))
 
 
-def duplicates(words: Iterable[Snapshot]) -> list[tuple[Snapshot, str]]:
-    """The words that could not be saved so, each with the text that has its place in the list."""
-    keyed = [(word_key(word), word) for word in words]
-    stored = Word.objects.filter(key__in=[key for key, _word in keyed])
-    taken = {
-        (key, list_id): (word_id, text)
-        for key, list_id, word_id, text in stored.values_list("key", "list_id", "id", "text")
-    }
-    found = []
-    for key, word in keyed:
-        holder, text = taken.setdefault((key, word["list_id"]), (word["id"], word["text"]))
-        if holder != word["id"]:
-            found.append((word, text))
-    return found
+def duplicates(words: Iterable[Snapshot]) -> Iterator[tuple[Snapshot, int, str]]:
+    """Yield each word that would become equal to another in its list, with that one's id and text.
+
+    A word that keeps its key and list is not yielded, even if a change of folding gave it an equal.
+    """
+    placed = [(word_place(word), word) for word in words]
+    stored = Word.objects.filter(key__in=[key for (key, _list_id), _word in placed])
+    taken: dict[Place, dict[int, str]] = defaultdict(dict)
+    for key, list_id, word_id, text in stored.values_list("key", "list_id", "id", "text"):
+        taken[key, list_id][word_id] = text
+    for place, word in placed:
+        if word["id"] not in taken[place]:
+            yield from ((word, *other) for other in taken[place].items())
+            taken[place][word["id"]] = word["text"]
+
+
+def word_place(word: Snapshot) -> Place:
+    return word_key(word), word["list_id"]
 
 
 def refuse_duplicates(words: Iterable[Snapshot]) -> None:
-    for word, text in duplicates(words):
+    for word, _other_id, text in duplicates(words):
         message = _('"%(text)s" is already in the list "%(list)s".')
         raise field_error("text", message, "duplicate", text=text, list=word["list"])
 

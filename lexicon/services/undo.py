@@ -1,8 +1,10 @@
 """Taking changes back. An undo is a batch like any other, so it can be undone too."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any, Literal, NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -16,7 +18,7 @@ from lexicon.signals import list_restored
 
 from .groups import group_snapshot
 from .journal import Journal, journal
-from .storing import delete_words, duplicates, insert_words, update_words
+from .storing import delete_words, duplicates, insert_words, update_words, word_place
 from .subjects import WRITES
 from .validation import same_word
 
@@ -156,7 +158,7 @@ class _Undo:
     def _restorable(self, words: list[Snapshot]) -> list[Snapshot]:
         lists = dict(WordList.objects.values_list("id", "name"))
         categories = dict(Category.objects.values_list("id", "slug"))
-        clashing = {word["id"] for word, _text in duplicates(words)}
+        clashing = _listed_again(words)
         kept = []
         for word in words:
             if word["list_id"] not in lists or word["category_id"] not in categories:
@@ -176,6 +178,39 @@ class _Undo:
         if len(self.result.conflicts) < _KEPT_CONFLICTS:
             messages = self._redact(ValidationError(reason)).messages
             self.result.conflicts.append(Conflict(label, " ".join(messages)))
+
+
+def _listed_again(words: list[Snapshot]) -> set[int]:
+    """Return the ids of the words whose place in their list has gone to another word.
+
+    An equal word that was once listed beside one, as a change of folding allows, does not count.
+    """
+    clashes = [(word, str(word["id"]), str(other)) for word, other, _text in duplicates(words)]
+    ids = {word_id for _word, *pair in clashes for word_id in pair}
+    history = defaultdict(list)
+    for change in Change.objects.filter(subject="word", subject_id__in=ids).order_by("revision"):
+        history[change.subject_id].append(change)
+    return {
+        word["id"]
+        for word, own, other in clashes
+        if not any(
+            max(start, other_start) < min(end, other_end)
+            for start, end in _periods_in_place(word, history[own])
+            for other_start, other_end in _periods_in_place(word, history[other])
+        )
+    }
+
+
+def _periods_in_place(word: Snapshot, changes: list[Change]) -> list[tuple[float, float]]:
+    """Return the ranges of revisions in which the changes' subject had the place of `word`."""
+    # With no recorded change, the subject has always been where it is now.
+    states = [changes[0].before if changes else word, *(change.after for change in changes)]
+    periods = pairwise([0, *(change.revision for change in changes), math.inf])
+    return [
+        period
+        for state, period in zip(states, periods, strict=True)
+        if state and word_place(state) == word_place(word)
+    ]
 
 
 def _same(one: Snapshot | None, other: Snapshot | None) -> bool:

@@ -23,6 +23,12 @@ def test_stored_text_opens_in_try_only_for_those_who_may_read_it(reviewer, edito
     assert editor.get(url).status_code == 403
 
 
+def test_export_is_offered_only_to_editors(reviewer, editor):
+    link = reverse("imports:export")
+    assert link in editor.get("/admin/lexicon/word/").text
+    assert link not in reviewer.get("/admin/lexicon/word/").text
+
+
 def test_queue_names_only_the_clients_that_sent_a_text(reviewer, store):
     sender, _key = client_create(name="forum-app", author="test")
     client_create(name="unannounced-app", author="test")

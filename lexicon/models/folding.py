@@ -1,0 +1,15 @@
+from django.db import models
+
+
+class Folding(models.Model):
+    """Which folding made the stored keys and search forms. With no row, that is unknown."""
+
+    fingerprint = models.CharField(max_length=64, primary_key=True)
+    # False until every word has been checked.
+    complete = models.BooleanField(default=False)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.fingerprint
