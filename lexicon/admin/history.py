@@ -107,7 +107,7 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
             name: Coalesce(*(Subquery(end.values(name)) for end in ends))
             for name in ("subject", "label", "action")
         }
-        return Batch.objects.annotate(**summary).filter(action__isnull=False)
+        return Batch.objects.annotate(**summary).filter(Q(action__isnull=False))
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Batch], search_term: str

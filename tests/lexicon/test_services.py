@@ -1,4 +1,6 @@
 import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -162,3 +164,19 @@ def test_racing_writers_leave_an_unbroken_chain():
     changes = list(selectors.changes_after(0))
     assert [change.revision for change in changes] == list(range(1, 62))
     assert [c.before for c in changes[1:]] == [c.after for c in changes[:-1]]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_racing_writers_list_a_word_once():
+    together = threading.Barrier(4)
+
+    def write(_writer):
+        with closing(connection):
+            for number in range(10):
+                together.wait(60)
+                with suppress(ValidationError):
+                    services.word_create(text=f"word{number}", author="test")
+
+    with ThreadPoolExecutor(4) as writers:
+        list(writers.map(write, range(4)))
+    assert Word.objects.count() == 10
