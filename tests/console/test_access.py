@@ -23,8 +23,8 @@ def test_stored_text_opens_in_try_only_for_those_who_may_read_it(reviewer, edito
     assert editor.get(url).status_code == 403
 
 
-def test_export_is_offered_only_to_editors(reviewer, editor):
-    link = reverse("imports:export")
+def test_export_button_is_offered_only_to_editors(reviewer, editor):
+    link = f'<li><a href="{reverse("imports:export")}">'
     assert link in editor.get("/admin/lexicon/word/").text
     assert link not in reviewer.get("/admin/lexicon/word/").text
 
