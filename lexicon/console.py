@@ -17,7 +17,7 @@ SECTIONS = {
 }
 
 # By model, then by app. What is in neither goes under "service".
-_places: dict[str, tuple[str, int] | None] = {
+_model_positions: dict[str, tuple[str, int] | None] = {
     "lexicon.word": ("lexicon", 10),
     "lexicon.wordlist": ("lexicon", 20),
     "lexicon.category": ("lexicon", 30),
@@ -64,7 +64,7 @@ def add_page(
 
 def place_model(label: str, *, section: str | None, order: int = 50) -> None:
     """Move the link to a model such as "detection.review", or with no section hide it."""
-    _places[label] = (section, order) if section else None
+    _model_positions[label] = (section, order) if section else None
 
 
 def navigation(
@@ -80,13 +80,13 @@ def navigation(
     links += (link for link in _model_links(apps) if link.url not in urls)
     links.sort(key=lambda link: link.order)
     home = reverse("admin:index")
-    above = [
+    matching = [
         link
         for link in links
         if request.path == link.url or (link.url != home and request.path.startswith(link.url))
     ]
-    if above:
-        max(above, key=lambda link: len(link.url)).current = True
+    if matching:
+        max(matching, key=lambda link: len(link.url)).current = True
     sections = [
         (title, [link for link in links if link.section == name])
         for name, title in SECTIONS.items()
@@ -97,7 +97,7 @@ def navigation(
 def _model_links(apps: list[dict[str, Any]]) -> Iterator[Link]:
     for app in apps:
         for model in app["models"]:
-            fallback = _places.get(app["app_label"], ("service", 50))
-            place = _places.get(model["model"]._meta.label_lower, fallback)
-            if place and model["admin_url"]:
-                yield Link(*place, model["name"], model["admin_url"])
+            fallback = _model_positions.get(app["app_label"], ("service", 50))
+            position = _model_positions.get(model["model"]._meta.label_lower, fallback)
+            if position and model["admin_url"]:
+                yield Link(*position, model["name"], model["admin_url"])

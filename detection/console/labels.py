@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from detection.admin.policies import DETECTOR_LABELS
 from lexicon.models import Category, Rank
 
-_WHY = {
+_VIA_LABELS = {
     "listed": _("Written as listed"),
     "text": _("Same word, with variants or noise"),
     "spelling": _("Respelled or inflected"),
@@ -43,5 +43,5 @@ class Labels:
             "description": hit["description"] if hit["word_id"] else "",
             "category_label": self.category(hit["category"]),
             "rank_label": Rank(hit["rank"]).label,
-            "why": _WHY[via],
+            "why": _VIA_LABELS[via],
         }

@@ -10,9 +10,9 @@ from django.utils.safestring import SafeString, mark_safe
 
 # Where marks overlap, the first of these that applies is shown.
 _KINDS = ("high", "medium", "low", "allowed")
-_OPENING = 300
-_AROUND_A_HIT = 80
-_MOST_EXCERPTS = 8
+_OPENING_LENGTH = 300
+_CONTEXT_LENGTH = 80
+_MAX_EXCERPTS = 8
 
 
 class Mark(NamedTuple):
@@ -44,12 +44,12 @@ def marked_html(text: str, marks: Sequence[Mark]) -> SafeString:
 
 
 def marked_excerpts(text: str, marks: Sequence[Mark]) -> list[SafeString]:
-    """Of a text too long to show: its opening, and the surroundings of its gravest hits."""
-    gravest = sorted(marks, key=lambda mark: _KINDS.index(mark.kind))[:_MOST_EXCERPTS]
-    windows = [(0, _OPENING)]
-    for mark in sorted(gravest):
-        start = mark.start - _AROUND_A_HIT
-        end = min(mark.end, mark.start + _OPENING) + _AROUND_A_HIT
+    """Of a text too long to show: its opening, and the surroundings of its most severe hits."""
+    most_severe = sorted(marks, key=lambda mark: _KINDS.index(mark.kind))[:_MAX_EXCERPTS]
+    windows = [(0, _OPENING_LENGTH)]
+    for mark in sorted(most_severe):
+        start = mark.start - _CONTEXT_LENGTH
+        end = min(mark.end, mark.start + _OPENING_LENGTH) + _CONTEXT_LENGTH
         if start <= windows[-1][1]:
             windows[-1] = (windows[-1][0], max(end, windows[-1][1]))
         else:

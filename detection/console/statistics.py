@@ -10,8 +10,8 @@ from django.utils import timezone
 from detection.models import Action, DailyCount
 
 GRID_STEPS = 4
-_MOST_DATE_LABELS = 8
-_TOP = 8
+_MAX_DATE_LABELS = 8
+_TOP_ROWS = 8
 
 
 class Share(NamedTuple):
@@ -56,7 +56,7 @@ def verdict_chart(
     shares = [[Share(action, counts.get((day, action), 0)) for action in actions] for day in dates]
     totals = [sum(share.texts for share in of_day) for of_day in shares]
     step = _round_step(max(totals) / GRID_STEPS)
-    label_every = -(-days // _MOST_DATE_LABELS)
+    label_every = -(-days // _MAX_DATE_LABELS)
     return Chart(
         days=[
             Day(day, of_day, total, 100 * total / (step * GRID_STEPS), not ago % label_every)
@@ -84,4 +84,4 @@ def most_counted(kind: DailyCount.Kind, days: int) -> list[Ranked]:
         .annotate(name=Max("label"), texts=Sum("count"))
         .order_by("-texts", "key")
     )
-    return [Ranked(row["key"], row["name"], row["texts"]) for row in rows[:_TOP]]
+    return [Ranked(row["key"], row["name"], row["texts"]) for row in rows[:_TOP_ROWS]]

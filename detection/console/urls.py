@@ -8,11 +8,11 @@ urlpatterns = [
     path("admin/", home.page, name="home"),
     path("admin/try/", trying.page, name="try"),
     path("admin/try/check/", trying.check, name="try-check"),
-    path("admin/try/add/", trying.add_passage, name="try-add"),
+    path("admin/try/add/", trying.add_selection, name="try-add"),
     path("admin/queue/", queue.page, name="queue"),
     path("admin/queue/more/", queue.more, name="queue-more"),
     path("admin/queue/decide/", queue.decide, name="queue-decide"),
     path("admin/queue/false-hit/", false_hits.report, name="false-hit"),
-    path("admin/proposed-phrase/", false_hits.settle, name="proposed-phrase"),
+    path("admin/proposed-phrase/", false_hits.resolve_proposal, name="proposed-phrase"),
     path("admin/word-preview/", preview.stored_hits, name="word-preview"),
 ]

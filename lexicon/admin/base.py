@@ -73,16 +73,16 @@ class ServiceAdmin(admin.ModelAdmin[Any]):
         return redirect(f"{reverse('admin:lexicon_batch_changelist')}?{query}")
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        return _reporting(super().changeform_view, request, *args, **kwargs)
+        return _with_error_messages(super().changeform_view, request, *args, **kwargs)
 
     def changelist_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        return _reporting(super().changelist_view, request, *args, **kwargs)
+        return _with_error_messages(super().changelist_view, request, *args, **kwargs)
 
     def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        return _reporting(super().delete_view, request, *args, **kwargs)
+        return _with_error_messages(super().delete_view, request, *args, **kwargs)
 
 
-def _reporting(
+def _with_error_messages(
     view: Callable[..., HttpResponse], request: HttpRequest, *args: Any, **kwargs: Any
 ) -> HttpResponse:
     if request.method != "POST":

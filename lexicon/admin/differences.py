@@ -27,17 +27,18 @@ def differences(change: Change, model: type[Model] | None) -> list[Difference]:
     if before and after:
         names = [name for name in before | after if before.get(name) != after.get(name)]
     else:
-        usual = NEW_WORD | {"rank": None} if change.subject == "word" else {}
+        defaults = NEW_WORD | {"rank": None} if change.subject == "word" else {}
         names = [
             name
             for name, value in (before or after).items()
-            if value not in (None, "", [], change.label) and value != usual.get(name)
+            if value not in (None, "", [], change.label) and value != defaults.get(name)
         ]
     rows = []
     for name in (name for name in names if name not in _INTERNAL):
         field = _field(model, name)
         values = (
-            _shown(name, field, side[name]) if name in side else "" for side in (before, after)
+            _display_value(name, field, side[name]) if name in side else ""
+            for side in (before, after)
         )
         rows.append(Difference(str(field.verbose_name) if field else name, *values))
     return rows
@@ -51,7 +52,7 @@ def _field(model: type[Model] | None, name: str) -> "Field[Any, Any] | None":
     return field if isinstance(field, Field) else None
 
 
-def _shown(name: str, field: "Field[Any, Any] | None", value: Any) -> str:
+def _display_value(name: str, field: "Field[Any, Any] | None", value: Any) -> str:
     if value in (None, "", []):
         return "—"
     if isinstance(value, bool):

@@ -52,10 +52,15 @@ class WordListAdmin(_GroupAdmin):
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         # The admin would load and name every word, and there may be a million.
         count = objs[0].words.count()
-        lacking = set()
+        permissions_needed = set()
         if count and not request.user.has_perm("lexicon.delete_word"):
-            lacking.add(gettext("words"))
-        return [str(objs[0])], {gettext("word lists"): 1, gettext("words"): count}, lacking, []
+            permissions_needed.add(gettext("words"))
+        return (
+            [str(objs[0])],
+            {gettext("word lists"): 1, gettext("words"): count},
+            permissions_needed,
+            [],
+        )
 
 
 @admin.register(Category)
@@ -75,5 +80,5 @@ class CategoryAdmin(_GroupAdmin):
         return super().has_delete_permission(request) and not (obj and obj.built_in)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        in_the_way = [word.text for word in objs[0].words.all()[:20]]
-        return [str(objs[0])], {gettext("categories"): 1}, set(), in_the_way
+        protected = [word.text for word in objs[0].words.all()[:20]]
+        return [str(objs[0])], {gettext("categories"): 1}, set(), protected

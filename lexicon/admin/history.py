@@ -24,7 +24,7 @@ from lexicon.selectors import LEXICON_SUBJECTS, changes_after, current_revision
 from .base import author_of, badge, render_page, require
 from .differences import Difference, differences
 
-_PAGE = 100
+_PAGE_SIZE = 100
 
 
 def _model_of(subject: str) -> type[Model] | None:
@@ -149,7 +149,7 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
             raise Http404
         if request.method == "POST":
             return self._undo(request, batch)
-        page = Paginator(range(batch.first_revision, batch.last_revision + 1), _PAGE).get_page(
+        page = Paginator(range(batch.first_revision, batch.last_revision + 1), _PAGE_SIZE).get_page(
             request.GET.get("page")
         )
         shown = Change.objects.filter(revision__in=list(page)).order_by("revision")

@@ -35,19 +35,21 @@ def disable(model_admin: Any, request: HttpRequest, words: Words) -> None:
 @admin.action(description=_DELETE, permissions=["delete"])
 def delete(model_admin: Any, request: HttpRequest, words: Words) -> HttpResponse | None:
     if "apply" not in request.POST:
-        return _ask(model_admin, request, words, _DELETE, form=None)
+        return _confirmation_page(model_admin, request, words, _DELETE, form=None)
     count = services.words_delete(words, author=author_of(request))
     message = ngettext("%(count)d word was deleted.", "%(count)d words were deleted.", count)
     messages.success(request, message % {"count": count})
     return None
 
 
-def _setting(name: str, title: StrOrPromise, form_class: type[forms.Form]) -> Callable[..., Any]:
+def _form_action(
+    name: str, title: StrOrPromise, form_class: type[forms.Form]
+) -> Callable[..., Any]:
     @admin.action(description=title, permissions=["change"])
     def action(model_admin: Any, request: HttpRequest, words: Words) -> HttpResponse | None:
         form = form_class(request.POST if "apply" in request.POST else None)
         if not form.is_valid():
-            return _ask(model_admin, request, words, title, form)
+            return _confirmation_page(model_admin, request, words, title, form)
         _update(request, words, **form.cleaned_data)
         return None
 
@@ -61,7 +63,7 @@ def _update(request: HttpRequest, words: Words, **fields: Any) -> None:
     messages.success(request, message % {"count": count})
 
 
-def _ask(
+def _confirmation_page(
     model_admin: Any,
     request: HttpRequest,
     words: Words,
@@ -85,9 +87,9 @@ def _ask(
 ACTIONS = (
     enable,
     disable,
-    _setting("move", _("Move to another list"), MoveForm),
-    _setting("set_category", _("Change the category"), CategoryForm),
-    _setting("set_rank", _("Change the rank"), RankForm),
-    _setting("set_expiry", _("Set the expiry"), ExpiryForm),
+    _form_action("move", _("Move to another list"), MoveForm),
+    _form_action("set_category", _("Change the category"), CategoryForm),
+    _form_action("set_rank", _("Change the rank"), RankForm),
+    _form_action("set_expiry", _("Set the expiry"), ExpiryForm),
     delete,
 )

@@ -7,35 +7,35 @@ from django.db import models
 from rest_framework import serializers
 
 
-class Text(serializers.CharField):
+class StrictCharField(serializers.CharField):
     def to_internal_value(self, data: Any) -> str:
         if not isinstance(data, str):
             self.fail("invalid")
         return super().to_internal_value(data)
 
 
-class Flag(serializers.BooleanField):
+class StrictBooleanField(serializers.BooleanField):
     def to_internal_value(self, data: Any) -> bool:
         if not isinstance(data, bool):
             self.fail("invalid")
         return data
 
 
-class Number(serializers.IntegerField):
+class StrictIntegerField(serializers.IntegerField):
     def to_internal_value(self, data: Any) -> int:
         if type(data) is not int:
             self.fail("invalid")
         return data
 
 
-class Choice(serializers.ChoiceField):
+class StrictChoiceField(serializers.ChoiceField):
     def to_internal_value(self, data: Any) -> Any:
         if not isinstance(data, str) or data not in self.choices:
             raise serializers.ValidationError(f"Use one of: {', '.join(self.choices)}.")
         return data
 
 
-class Moment(serializers.DateTimeField):
+class BoundedDateTimeField(serializers.DateTimeField):
     def to_internal_value(self, value: Any) -> Any:
         try:
             return super().to_internal_value(value)
@@ -43,7 +43,7 @@ class Moment(serializers.DateTimeField):
             self.fail("overflow")
 
 
-class Strict(serializers.Serializer[Any]):
+class StrictSerializer(serializers.Serializer[Any]):
     """Refuses unknown fields: a misspelt `expires_at` must not list a word for ever."""
 
     def to_internal_value(self, data: Any) -> Any:
@@ -54,11 +54,11 @@ class Strict(serializers.Serializer[Any]):
         return super().to_internal_value(data)
 
 
-class StrictModelSerializer(Strict, serializers.ModelSerializer[Any]):
-    serializer_choice_field = Choice
+class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
+    serializer_choice_field = StrictChoiceField
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
-        models.CharField: Text,
-        models.BooleanField: Flag,
-        models.DateTimeField: Moment,
+        models.CharField: StrictCharField,
+        models.BooleanField: StrictBooleanField,
+        models.DateTimeField: BoundedDateTimeField,
     }

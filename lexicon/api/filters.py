@@ -15,7 +15,7 @@ class _RevisionFilter(filters.NumberFilter):
         return None
 
 
-class _FlagField(forms.Field):
+class _BooleanField(forms.Field):
     def to_python(self, value: Any) -> bool | None:
         if value in self.empty_values:
             return None
@@ -24,8 +24,8 @@ class _FlagField(forms.Field):
         return bool(value.lower() == "true")
 
 
-class _FlagFilter(filters.BooleanFilter):
-    field_class = _FlagField
+class _BooleanFilter(filters.BooleanFilter):
+    field_class = _BooleanField
 
 
 class WordFilter(filters.FilterSet):
@@ -37,8 +37,8 @@ class WordFilter(filters.FilterSet):
     rank = filters.ChoiceFilter(choices=Rank.choices)
     kind = filters.ChoiceFilter(choices=Kind.choices)
     match = filters.ChoiceFilter(choices=Match.choices)
-    enabled = _FlagFilter(widget=forms.TextInput)
-    expired = _FlagFilter(method="_expired", widget=forms.TextInput, label="Past its expiry.")
+    enabled = _BooleanFilter(widget=forms.TextInput)
+    expired = _BooleanFilter(method="_expired", widget=forms.TextInput, label="Past its expiry.")
     ordering = filters.OrderingFilter(
         fields=("id", "text", "expires_at", "updated_at"), method="_ordered"
     )

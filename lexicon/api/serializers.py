@@ -6,20 +6,29 @@ from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Change, Wor
 from lexicon.services import OnConflict
 from lexicon.services.validation import MAX_DISTANCE
 
-from .fields import Choice, Flag, Number, Strict, StrictModelSerializer, Text
+from .fields import (
+    StrictBooleanField,
+    StrictCharField,
+    StrictChoiceField,
+    StrictIntegerField,
+    StrictModelSerializer,
+    StrictSerializer,
+)
 
 
-class _Slug(Text):
+class _SlugField(StrictCharField):
     def to_representation(self, value: Any) -> str:
         return str(value.slug)
 
 
 class WordSerializer(StrictModelSerializer):
-    list = Text(required=False, max_length=100, help_text=f"A name; `{DEFAULT_LIST}` if left out.")
-    category = _Slug(
+    list = StrictCharField(
+        required=False, max_length=100, help_text=f"A name; `{DEFAULT_LIST}` if left out."
+    )
+    category = _SlugField(
         required=False, max_length=50, help_text=f"A slug; `{DEFAULT_CATEGORY}` if left out."
     )
-    distance = Number(
+    distance = StrictIntegerField(
         required=False,
         min_value=0,
         max_value=MAX_DISTANCE,
@@ -76,9 +85,11 @@ class ChangeSerializer(serializers.ModelSerializer[Change]):
         )
 
 
-class UndoSerializer(Strict):
-    whole_batch = Flag(default=False, help_text="Undo all of its transaction, such as an import.")
-    on_conflict = Choice(get_args(OnConflict), default="refuse")
+class UndoSerializer(StrictSerializer):
+    whole_batch = StrictBooleanField(
+        default=False, help_text="Undo all of its transaction, such as an import."
+    )
+    on_conflict = StrictChoiceField(get_args(OnConflict), default="refuse")
 
 
 class ConflictSerializer(serializers.Serializer[Any]):

@@ -25,14 +25,14 @@ from .serializers import (
 )
 
 
-class Pages(pagination.PageNumberPagination):
+class Pagination(pagination.PageNumberPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000
 
 
 class _LexiconViewSet(viewsets.GenericViewSet[Any]):
-    pagination_class = Pages
+    pagination_class = Pagination
     filter_backends = (DjangoFilterBackend,)
     lookup_value_regex = "[0-9]{1,18}"
 
@@ -51,7 +51,7 @@ class _LexiconViewSet(viewsets.GenericViewSet[Any]):
         return super().handle_exception(exc)
 
 
-class _WrittenByServices(_LexiconViewSet, viewsets.ModelViewSet[Any]):
+class _ServiceViewSet(_LexiconViewSet, viewsets.ModelViewSet[Any]):
     writes: services.Writes
 
     def perform_create(self, serializer: Any) -> None:
@@ -70,7 +70,7 @@ _NEW_WORD = OpenApiExample(
 
 
 @extend_schema_view(create=extend_schema(examples=[_NEW_WORD]))
-class WordViewSet(_WrittenByServices):
+class WordViewSet(_ServiceViewSet):
     """Sensitive words and allow phrases."""
 
     queryset = Word.objects.prefetch_related("list", "category").order_by("id")
@@ -79,7 +79,7 @@ class WordViewSet(_WrittenByServices):
     writes = services.WRITES["word"]
 
 
-class WordListViewSet(_WrittenByServices):
+class WordListViewSet(_ServiceViewSet):
     """Word lists. Deleting one deletes its words."""
 
     queryset = WordList.objects.all()
@@ -87,7 +87,7 @@ class WordListViewSet(_WrittenByServices):
     writes = services.WRITES["list"]
 
 
-class CategoryViewSet(_WrittenByServices):
+class CategoryViewSet(_ServiceViewSet):
     """The built-in categories and the operator's own."""
 
     queryset = Category.objects.all()

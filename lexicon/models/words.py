@@ -19,11 +19,11 @@ class WordQuerySet(models.QuerySet["Word"]):
 
     def duplicated(self) -> "WordQuerySet":
         """Keep the words that have an equal in their list, as a change of folding can leave."""
-        places = Word.objects.values("key", "list").annotate(words=models.Count("id"))
+        counts = Word.objects.values("key", "list").annotate(words=models.Count("id"))
         equals = Word.objects.filter(key=models.OuterRef("key"), list=models.OuterRef("list"))
         return self.filter(
             models.Exists(equals.exclude(id=models.OuterRef("id"))),
-            key__in=places.filter(words__gt=1).values("key"),
+            key__in=counts.filter(words__gt=1).values("key"),
         )
 
 

@@ -16,11 +16,11 @@ from lexicon.selectors import list_named, word_snapshots
 from .groups import list_ensure
 from .journal import journal
 from .storing import insert_words, update_words
-from .validation import NEW_WORD, WordCleaner, check_text, merged, same_word, word_key
+from .validation import NEW_WORD, WordCleaner, check_text, same_word, with_changes, word_key
 
 MAX_IMPORT_ROWS = 2_000_000
-_PAGE = 1000
-_KEPT_ERRORS = 1000
+_PAGE_SIZE = 1000
+_MAX_ERRORS = 1000
 
 Row = tuple[int, Mapping[str, Any]]
 
@@ -48,7 +48,7 @@ class ImportResult:
 
     def count(self, outcome: RowOutcome) -> None:
         setattr(self, outcome.status, getattr(self, outcome.status) + 1)
-        if outcome.status == "bad" and len(self.errors) < _KEPT_ERRORS:
+        if outcome.status == "bad" and len(self.errors) < _MAX_ERRORS:
             self.errors.append(outcome)
 
 
@@ -109,7 +109,7 @@ def _preview_list(name: str) -> WordList:
 
 def _pages(rows: Iterable[Row]) -> Iterator[list[Row]]:
     remaining, total = iter(rows), 0
-    while page := list(islice(remaining, _PAGE)):
+    while page := list(islice(remaining, _PAGE_SIZE)):
         total += len(page)
         if total > MAX_IMPORT_ROWS:
             message = _("An import holds at most %(limit)s rows. Split the file.")
@@ -125,7 +125,7 @@ class _Planner:
         self._list_id = word_list.pk
         self._update = update
         self._seen: set[int] = set()
-        self._blank: Snapshot = (
+        self._new_word: Snapshot = (
             NEW_WORD
             | self._cleaner.clean({"category": DEFAULT_CATEGORY, **defaults})
             | {"list_id": word_list.pk, "list": word_list.name}
@@ -151,7 +151,7 @@ class _Planner:
     ) -> RowOutcome | tuple[int, Snapshot, str]:
         try:
             cleaned = self._cleaner.clean({k: v for k, v in fields.items() if k != "list"})
-            word: Snapshot = self._blank | cleaned
+            word: Snapshot = self._new_word | cleaned
             check_text(word)
         except ValidationError as error:
             return RowOutcome(
@@ -177,9 +177,9 @@ class _Planner:
 
     def _compare(self, line: int, cleaned: Snapshot, before: Snapshot | None) -> RowOutcome:
         if before is None:
-            return RowOutcome(line, "new", cleaned["text"], after=self._blank | cleaned)
-        after = merged(before, cleaned)
-        if "match" not in cleaned and before["match"] != self._blank["match"]:
+            return RowOutcome(line, "new", cleaned["text"], after=self._new_word | cleaned)
+        after = with_changes(before, cleaned)
+        if "match" not in cleaned and before["match"] != self._new_word["match"]:
             # The row's spelling was checked as another kind of entry, so the listed one stays.
             after["text"] = before["text"]
         if not self._update or same_word(before, after):

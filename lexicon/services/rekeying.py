@@ -24,7 +24,7 @@ from .sql import update_rows
 from .validation import word_key
 
 _AUTHOR = "Wordguard"
-_PAGE = 2000
+_PAGE_SIZE = 2000
 _COLUMNS = ("id", "kind", "text", "match", "key", "folded")
 _KEY_FUNCTIONS = (fold, canonical, search_form, word_key, unique_key, WordList.key_for)
 
@@ -93,7 +93,7 @@ def _recompute_lists() -> dict[str, str]:
 def _recompute_words() -> int:
     words = Word.objects.order_by("id").values(*_COLUMNS)
     changed = last_id = 0
-    while page := list(words.filter(id__gt=last_id)[:_PAGE]):
+    while page := list(words.filter(id__gt=last_id)[:_PAGE_SIZE]):
         last_id = page[-1]["id"]
         if stale_ids := [word_id for _key, _folded, word_id in _corrections(page)]:
             with journal(_AUTHOR):

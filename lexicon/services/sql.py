@@ -11,8 +11,8 @@ Rows = Sequence[Sequence[Any]]
 
 def insert_rows(model: type[Model], columns: Sequence[str], rows: Rows) -> None:
     names = ", ".join(map(connection.ops.quote_name, columns))
-    places = ", ".join(["%s"] * len(columns))
-    _run(f"INSERT INTO {model._meta.db_table} ({names}) VALUES ({places})", rows)
+    placeholders = ", ".join(["%s"] * len(columns))
+    _run(f"INSERT INTO {model._meta.db_table} ({names}) VALUES ({placeholders})", rows)
 
 
 def update_rows(model: type[Model], columns: Sequence[str], rows: Rows) -> None:

@@ -17,7 +17,7 @@ from .journal import Edit, Journal
 from .sql import insert_rows, update_rows
 from .validation import field_error, word_key
 
-Place = tuple[str, int]  # a key and a list's id: words with the same place are duplicates
+Identity = tuple[str, int]  # a key and a list's id: words that share both are duplicates
 
 _PLAIN = (*(name for name in WORD_FIELDS if name != "expires_at"), "expired")
 _COLUMNS = (*_PLAIN, "expires_at", "key", "folded", "updated_at")
@@ -55,18 +55,18 @@ def duplicates(words: Iterable[Snapshot]) -> Iterator[tuple[Snapshot, int, str]]
 
     A word that keeps its key and list is not yielded, even if a change of folding gave it an equal.
     """
-    placed = [(word_place(word), word) for word in words]
-    stored = Word.objects.filter(key__in=[key for (key, _list_id), _word in placed])
-    taken: dict[Place, dict[int, str]] = defaultdict(dict)
+    identified = [(word_identity(word), word) for word in words]
+    stored = Word.objects.filter(key__in=[key for (key, _list_id), _word in identified])
+    listed: dict[Identity, dict[int, str]] = defaultdict(dict)
     for key, list_id, word_id, text in stored.values_list("key", "list_id", "id", "text"):
-        taken[key, list_id][word_id] = text
-    for place, word in placed:
-        if word["id"] not in taken[place]:
-            yield from ((word, *other) for other in taken[place].items())
-            taken[place][word["id"]] = word["text"]
+        listed[key, list_id][word_id] = text
+    for identity, word in identified:
+        if word["id"] not in listed[identity]:
+            yield from ((word, *other) for other in listed[identity].items())
+            listed[identity][word["id"]] = word["text"]
 
 
-def word_place(word: Snapshot) -> Place:
+def word_identity(word: Snapshot) -> Identity:
     return word_key(word), word["list_id"]
 
 

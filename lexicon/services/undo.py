@@ -18,15 +18,15 @@ from lexicon.signals import list_restored
 
 from .groups import group_snapshot
 from .journal import Journal, journal
-from .storing import delete_words, duplicates, insert_words, update_words, word_place
+from .storing import delete_words, duplicates, insert_words, update_words, word_identity
 from .subjects import WRITES
 from .validation import same_word
 
 OnConflict = Literal["refuse", "skip", "overwrite"]
 Redact = Callable[[ValidationError], ValidationError]
 
-_PAGE = 1000
-_KEPT_CONFLICTS = 100
+_PAGE_SIZE = 1000
+_MAX_CONFLICTS = 100
 
 
 class Conflict(NamedTuple):
@@ -75,9 +75,9 @@ def changes_undo(
         undo = _Undo(log, author, redact, overwrite=on_conflict == "overwrite")
         for run in _runs(changes):
             if run[0].subject == "word":
-                undo.words(run)
+                undo.revert_words(run)
             else:
-                undo.group(run[0])
+                undo.revert_group(run[0])
         if undo.result.skipped and on_conflict == "refuse":
             raise UndoConflict(undo.result)
     return undo.result
@@ -86,15 +86,15 @@ def changes_undo(
 def _runs(changes: QuerySet[Change]) -> Iterator[list[Change]]:
     """Newest first, in groups that can be undone together: words only, and each word once."""
     changes = changes.order_by("-revision")
-    page = list(changes[:_PAGE])
+    page = list(changes[:_PAGE_SIZE])
     while page:
-        for subject, neighbours in groupby(page, lambda change: change.subject):
-            run = list(neighbours)
+        for subject, consecutive in groupby(page, lambda change: change.subject):
+            run = list(consecutive)
             if subject == "word" and len({change.subject_id for change in run}) == len(run):
                 yield run
             else:
                 yield from ([change] for change in run)
-        page = list(changes.filter(revision__lt=page[-1].revision)[:_PAGE])
+        page = list(changes.filter(revision__lt=page[-1].revision)[:_PAGE_SIZE])
 
 
 class _Undo:
@@ -105,13 +105,15 @@ class _Undo:
         self._overwrite = overwrite
         self.result = UndoResult()
 
-    def words(self, run: list[Change]) -> None:
+    def revert_words(self, run: list[Change]) -> None:
         stored = Word.objects.filter(id__in=[int(change.subject_id) for change in run])
         current = {str(word["id"]): word for word in word_snapshots(stored)}
         removed, restored = [], []
         for change in run:
             now = current.get(change.subject_id)
-            if _same(now, change.before) or self._blocked(change, now, _same(now, change.after)):
+            if _same(now, change.before):
+                continue
+            if self._skip_if_conflict(change, now, _same(now, change.after)):
                 continue
             if change.before:
                 restored.append(change.before)
@@ -124,12 +126,12 @@ class _Undo:
         update_words(self._log, pairs)
         self.result.undone += len(removed) + len(restored)
 
-    def group(self, change: Change) -> None:
+    def revert_group(self, change: Change) -> None:
         model: Any = WordList if change.subject == "list" else Category
         create, update, delete = WRITES[change.subject]
         group = model.objects.filter(pk=change.subject_id).first()
         now = group and group_snapshot(group)
-        if now == change.before or self._blocked(change, now, now == change.after):
+        if now == change.before or self._skip_if_conflict(change, now, now == change.after):
             return
         try:
             if change.before is None:
@@ -148,8 +150,8 @@ class _Undo:
         else:
             self.result.undone += 1
 
-    def _blocked(self, change: Change, now: Snapshot | None, untouched: bool) -> bool:
-        if untouched or self._overwrite:
+    def _skip_if_conflict(self, change: Change, now: Snapshot | None, is_unchanged: bool) -> bool:
+        if is_unchanged or self._overwrite:
             return False
         self.result.can_overwrite = True
         self._skip(change.label, _("It was changed later.") if now else _("It was deleted later."))
@@ -158,12 +160,12 @@ class _Undo:
     def _restorable(self, words: list[Snapshot]) -> list[Snapshot]:
         lists = dict(WordList.objects.values_list("id", "name"))
         categories = dict(Category.objects.values_list("id", "slug"))
-        clashing = _listed_again(words)
+        duplicate_ids = _new_duplicate_ids(words)
         kept = []
         for word in words:
             if word["list_id"] not in lists or word["category_id"] not in categories:
                 self._skip(word["text"], _("Its list or its category was deleted."))
-            elif word["id"] in clashing:
+            elif word["id"] in duplicate_ids:
                 self._skip(word["text"], _("It has been listed again."))
             else:
                 names = {
@@ -175,41 +177,41 @@ class _Undo:
 
     def _skip(self, label: str, reason: StrOrPromise | ValidationError) -> None:
         self.result.skipped += 1
-        if len(self.result.conflicts) < _KEPT_CONFLICTS:
+        if len(self.result.conflicts) < _MAX_CONFLICTS:
             messages = self._redact(ValidationError(reason)).messages
             self.result.conflicts.append(Conflict(label, " ".join(messages)))
 
 
-def _listed_again(words: list[Snapshot]) -> set[int]:
+def _new_duplicate_ids(words: list[Snapshot]) -> set[int]:
     """Return the ids of the words whose place in their list has gone to another word.
 
     An equal word that was once listed beside one, as a change of folding allows, does not count.
     """
-    clashes = [(word, str(word["id"]), str(other)) for word, other, _text in duplicates(words)]
-    ids = {word_id for _word, *pair in clashes for word_id in pair}
+    pairs = [(word, str(word["id"]), str(other)) for word, other, _text in duplicates(words)]
+    ids = {word_id for _word, *pair in pairs for word_id in pair}
     history = defaultdict(list)
     for change in Change.objects.filter(subject="word", subject_id__in=ids).order_by("revision"):
         history[change.subject_id].append(change)
     return {
         word["id"]
-        for word, own, other in clashes
+        for word, own, other in pairs
         if not any(
             max(start, other_start) < min(end, other_end)
-            for start, end in _periods_in_place(word, history[own])
-            for other_start, other_end in _periods_in_place(word, history[other])
+            for start, end in _revision_ranges(word, history[own])
+            for other_start, other_end in _revision_ranges(word, history[other])
         )
     }
 
 
-def _periods_in_place(word: Snapshot, changes: list[Change]) -> list[tuple[float, float]]:
+def _revision_ranges(word: Snapshot, changes: list[Change]) -> list[tuple[float, float]]:
     """Return the ranges of revisions in which the changes' subject had the place of `word`."""
     # With no recorded change, the subject has always been where it is now.
     states = [changes[0].before if changes else word, *(change.after for change in changes)]
-    periods = pairwise([0, *(change.revision for change in changes), math.inf])
+    ranges = pairwise([0, *(change.revision for change in changes), math.inf])
     return [
-        period
-        for state, period in zip(states, periods, strict=True)
-        if state and word_place(state) == word_place(word)
+        revisions
+        for state, revisions in zip(states, ranges, strict=True)
+        if state and word_identity(state) == word_identity(word)
     ]
 
 

@@ -67,18 +67,18 @@ class WordCleaner:
         if found is None:
             names = [item.name for item in self._lists.values()]
             message = _('The list "%(given)s" does not exist. Use one of: %(lists)s.')
-            raise _unknown("list", message, value, lists=names)
+            raise _unknown_value_error("list", message, value, lists=names)
         return found
 
     def _category(self, value: Category | str) -> Category:
         slug = value.slug if isinstance(value, Category) else value
         if slug not in self._categories:
             message = _('The category "%(given)s" does not exist. Use one of: %(categories)s.')
-            raise _unknown("category", message, slug, categories=list(self._categories))
+            raise _unknown_value_error("category", message, slug, categories=list(self._categories))
         return self._categories[slug]
 
 
-def merged(word: Snapshot, cleaned: Snapshot) -> Snapshot:
+def with_changes(word: Snapshot, cleaned: Snapshot) -> Snapshot:
     after = word | cleaned
     if after["expires_at"] != word["expires_at"]:
         after["expired"] = False
@@ -102,10 +102,10 @@ def check_text(word: Snapshot) -> None:
     try:
         check_entry(word["text"], word["match"])
     except EntryError as error:
-        raise ValidationError({"text": _translated(error)}) from error
+        raise ValidationError({"text": _translated_error(error)}) from error
 
 
-def _translated(error: EntryError) -> ValidationError:
+def _translated_error(error: EntryError) -> ValidationError:
     reasons = {
         "blank": _("The entry is blank."),
         "too_long": _("The entry has %(length)s characters; the limit is %(limit)s."),
@@ -127,7 +127,7 @@ def _clean_value(name: str, value: Any) -> Any:
     if name in _CHOICES:
         if value not in _CHOICES[name]:
             message = _('"%(given)s" is not a choice here. Use one of: %(choices)s.')
-            raise _unknown(name, message, value, choices=_CHOICES[name])
+            raise _unknown_value_error(name, message, value, choices=_CHOICES[name])
         return str(value)
     if name == "description":
         return _clean_description(value)
@@ -168,7 +168,7 @@ def field_error(
     return ValidationError({field: ValidationError(message, code, params)})
 
 
-def _unknown(
+def _unknown_value_error(
     field: str, message: StrOrPromise, value: object, **known: list[str]
 ) -> ValidationError:
     given = UNSTORABLE.sub("\ufffd", str(value)[:100])

@@ -9,7 +9,7 @@ from lexicon.selectors import word_snapshot_pages
 
 from .journal import journal
 from .storing import delete_words, insert_words, refuse_duplicates, update_words
-from .validation import NEW_WORD, WordCleaner, check_text, merged, same_word
+from .validation import NEW_WORD, WordCleaner, check_text, same_word, with_changes
 
 
 def word_check(word_id: int | None, **fields: Any) -> Snapshot:
@@ -46,7 +46,7 @@ def words_update(words: QuerySet[Word], *, author: str, **fields: Any) -> int:
     with journal(author) as log:
         cleaned = WordCleaner().clean(fields)
         for page in word_snapshot_pages(words):
-            pairs = [(word, merged(word, cleaned)) for word in page]
+            pairs = [(word, with_changes(word, cleaned)) for word in page]
             pairs = [pair for pair in pairs if not same_word(*pair)]
             if fields.keys() & {"text", "match"}:
                 for _before, after in pairs:

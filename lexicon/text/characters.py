@@ -147,10 +147,10 @@ def _simplified_forms() -> dict[str, str]:
             regional = conversion != "t2s" and character.encode("gb2312", "ignore")
             if form != character and len(form) == 1 and not regional:
                 forms.setdefault(character, form)
-    return {character: _last_form(character, forms) for character in forms}
+    return {character: _final_form(character, forms) for character in forms}
 
 
-def _last_form(character: str, forms: dict[str, str]) -> str:
+def _final_form(character: str, forms: dict[str, str]) -> str:
     chain = [character]
     while chain[-1] in forms:
         form = forms[chain[-1]]

@@ -78,16 +78,16 @@ def _write(path: Path, tables: Tables) -> bool:
     body = b"".join(array("I", [len(table)]).tobytes() + table.tobytes() for table in tables)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        handle, draft = tempfile.mkstemp(dir=path.parent)
+        handle, temporary = tempfile.mkstemp(dir=path.parent)
     except OSError:
         return False
     try:
         with os.fdopen(handle, "wb") as file:
             file.write(zlib.compress(body, 1))
-        os.chmod(draft, 0o644)
-        os.replace(draft, path)
+        os.chmod(temporary, 0o644)
+        os.replace(temporary, path)
     except OSError:
         with contextlib.suppress(OSError):
-            os.unlink(draft)
+            os.unlink(temporary)
         return False
     return True

@@ -121,7 +121,7 @@ def test_interrupted_run_is_finished_by_the_next(add_word, fold_katakana, monkey
     for text in ("アホ", "クソ", "ボケ"):
         add_word(text)
     fold_katakana()
-    monkeypatch.setattr(rekeying, "_PAGE", 1)
+    monkeypatch.setattr(rekeying, "_PAGE_SIZE", 1)
 
     def interrupt_at_the_second(text):
         if text == "クソ":

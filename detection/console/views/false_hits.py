@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 from detection.console.false_hits import phrase_allow, phrase_check
 from detection.console.models import ProposedPhrase
 from detection.console.views.base import cleaned, console_view, id_field
-from detection.console.views.queue import outcome
+from detection.console.views.queue import decision_states
 from detection.models import Review
 from detection.reviews import reviews_decide
 from lexicon.models import Word
@@ -25,7 +25,7 @@ class ReportForm(forms.Form):
     seen = forms.DateTimeField(required=False)
 
 
-class SettleForm(forms.Form):
+class ProposalForm(forms.Form):
     proposal = id_field()
     accept = forms.BooleanField(required=False)
 
@@ -58,13 +58,13 @@ def report(request: HttpRequest) -> HttpResponse:
                     text=phrase, word=word, review=review, proposed_by=moderator
                 )
             message = _("Proposed “%(text)s” to the lexicon editors.")
-    answer = outcome(request, [review.pk], decided.conflicts)
+    answer = decision_states(request, [review.pk], decided.conflicts)
     return JsonResponse(answer | {"message": message % {"text": phrase}})
 
 
 @console_view("POST", "lexicon.add_word")
-def settle(request: HttpRequest) -> HttpResponse:
-    fields = cleaned(SettleForm(request.POST))
+def resolve_proposal(request: HttpRequest) -> HttpResponse:
+    fields = cleaned(ProposalForm(request.POST))
     proposal = ProposedPhrase.objects.select_related("word").filter(pk=fields["proposal"]).first()
     if not proposal:
         messages.warning(request, _("Someone else has already dealt with this phrase."))

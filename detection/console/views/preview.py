@@ -19,7 +19,7 @@ _TEXTS_SEARCHED = 5000
 _CHARACTERS_SEARCHED = 5000
 _SAMPLES = 8
 _CONTEXT = 20
-_LONGEST_MATCH = 200
+_MAX_MATCH_LENGTH = 200
 
 
 class DraftForm(forms.Form):
@@ -57,7 +57,7 @@ def stored_hits(request: HttpRequest) -> HttpResponse:
         count += 1
         if len(samples) < _SAMPLES:
             hit = matcher.find(text, select="longest")[0]
-            end = min(hit.end, hit.start + _LONGEST_MATCH)
+            end = min(hit.end, hit.start + _MAX_MATCH_LENGTH)
             samples.append(
                 {
                     "before": text[max(0, hit.start - _CONTEXT) : hit.start],

@@ -20,9 +20,9 @@ from detection.reviews import reviews_decide
 from lexicon.models import Rank
 
 PAGE_SIZE = 25
-_MOST_AT_ONCE = 500
-_LONGEST_SHOWN_WHOLE = 1500
-_MOST_HITS_LISTED = 12
+_MAX_IDS = 500
+_MAX_FULL_TEXT_LENGTH = 1500
+_MAX_HITS = 12
 _PHRASE_CONTEXT = 15
 _DECISIONS = (Review.Status.APPROVED, Review.Status.REJECTED)
 _TABS = {
@@ -42,9 +42,9 @@ class FilterForm(forms.Form):
 class IdsField(forms.Field):
     def to_python(self, value: Any) -> list[int]:
         ids = value.split(",") if value else []
-        if len(ids) > _MOST_AT_ONCE:
+        if len(ids) > _MAX_IDS:
             message = _("Decide on at most %(limit)d texts at once.")
-            raise forms.ValidationError(message % {"limit": _MOST_AT_ONCE})
+            raise forms.ValidationError(message % {"limit": _MAX_IDS})
         return [id_field().clean(each) for each in ids]
 
 
@@ -91,10 +91,12 @@ def decide(request: HttpRequest) -> HttpResponse:
         moderator=request.user.get_username(),
         seen_decided_at=decision["seen"],
     )
-    return JsonResponse(outcome(request, decision["ids"], decided.conflicts))
+    return JsonResponse(decision_states(request, decision["ids"], decided.conflicts))
 
 
-def outcome(request: HttpRequest, ids: list[int], conflicts: Iterable[Review]) -> dict[str, Any]:
+def decision_states(
+    request: HttpRequest, ids: list[int], conflicts: Iterable[Review]
+) -> dict[str, Any]:
     """Where each text now stands. One that was erased meanwhile is left out."""
     conflict_ids = {review.pk for review in conflicts}
     return {
@@ -129,7 +131,7 @@ def _reviews(filters: dict[str, Any]) -> QuerySet[Review]:
 def _cards(filters: dict[str, Any]) -> list[dict[str, Any]]:
     # By id first, so that only a page of texts is read however many rows must be sorted.
     ids = list(_reviews(filters).values_list("pk", flat=True)[:PAGE_SIZE])
-    is_short: Lookup[int] = LessThanOrEqual(Length("text"), _LONGEST_SHOWN_WHOLE)
+    is_short: Lookup[int] = LessThanOrEqual(Length("text"), _MAX_FULL_TEXT_LENGTH)
     reviews = (
         Review.objects.select_related("client")
         .defer("text")
@@ -146,21 +148,21 @@ def _card(review: Any, labels: Labels) -> dict[str, Any]:
         # One at a time: a page of the largest texts would take hundreds of megabytes.
         text = Review.objects.filter(pk=review.pk).values_list("text", flat=True).first() or ""
     marks = [Mark(hit["start"], hit["end"], hit["rank"]) for hit in review.hits]
-    is_long = len(text) > _LONGEST_SHOWN_WHOLE
-    firsts = list({hit["word"]: hit for hit in reversed(review.hits)}.values())
-    firsts.sort(key=lambda hit: (-Rank.values.index(hit["rank"]), hit["start"]))
+    is_long = len(text) > _MAX_FULL_TEXT_LENGTH
+    first_hits = list({hit["word"]: hit for hit in reversed(review.hits)}.values())
+    first_hits.sort(key=lambda hit: (-Rank.values.index(hit["rank"]), hit["start"]))
     return {
         "review": review,
         "length": len(text),
         "is_long": is_long,
         "passages": marked_excerpts(text, marks) if is_long else [marked_html(text, marks)],
-        "hits": [labels.hit(hit, text) | _around(hit, text) for hit in firsts[:_MOST_HITS_LISTED]],
-        "unlisted": max(0, len(firsts) - _MOST_HITS_LISTED),
-        "has_words": any(hit["word_id"] for hit in firsts[:_MOST_HITS_LISTED]),
+        "hits": [labels.hit(hit, text) | _context(hit, text) for hit in first_hits[:_MAX_HITS]],
+        "unlisted": max(0, len(first_hits) - _MAX_HITS),
+        "has_words": any(hit["word_id"] for hit in first_hits[:_MAX_HITS]),
     }
 
 
-def _around(hit: dict[str, Any], text: str) -> dict[str, str]:
+def _context(hit: dict[str, Any], text: str) -> dict[str, str]:
     return {
         "before": text[max(0, hit["start"] - _PHRASE_CONTEXT) : hit["start"]],
         "after": text[hit["end"] : hit["end"] + _PHRASE_CONTEXT],

@@ -22,21 +22,21 @@ from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Kind, Match
 from lexicon.warnings import word_warning
 
 MAX_TEXT_LENGTH = 20_000
-_MOST_ROWS = 100
+_MAX_ROWS = 100
 
 
-class OpeningForm(forms.Form):
+class PrefillForm(forms.Form):
     review = id_field(required=False)
 
 
-class TrialForm(forms.Form):
+class CheckForm(forms.Form):
     text = forms.CharField(
         label=gettext_lazy("text"), required=False, strip=False, max_length=MAX_TEXT_LENGTH
     )
     policy = forms.CharField(label=gettext_lazy("policy"))
 
 
-class PassageForm(forms.Form):
+class SelectionForm(forms.Form):
     text = forms.CharField(label=gettext_lazy("text"))
     kind = forms.ChoiceField(label=gettext_lazy("kind"), choices=Kind.choices)
     list = forms.CharField(label=gettext_lazy("word list"))
@@ -48,7 +48,7 @@ class PassageForm(forms.Form):
 @console_view("GET", "lexicon.view_word")
 def page(request: HttpRequest) -> HttpResponse:
     text, policy = "", Policy.DEFAULT
-    if review_id := cleaned(OpeningForm(request.GET))["review"]:
+    if review_id := cleaned(PrefillForm(request.GET))["review"]:
         if not request.user.has_perm("detection.view_review"):
             raise PermissionDenied
         review = get_object_or_404(Review, pk=review_id)
@@ -71,13 +71,13 @@ def page(request: HttpRequest) -> HttpResponse:
 
 @console_view("POST", "lexicon.view_word")
 def check(request: HttpRequest) -> HttpResponse:
-    trial = cleaned(TrialForm(request.POST))
-    text = trial["text"]
+    fields = cleaned(CheckForm(request.POST))
+    text = fields["text"]
     # Another process may have saved the word that the moderator added a moment ago.
     live.catch_up()
     lexicon, labels = live.current(), Labels()
     try:
-        verdict = text_check(text, policy_rules(trial["policy"]), lexicon, explain=True)
+        verdict = text_check(text, policy_rules(fields["policy"]), lexicon, explain=True)
     except UnknownPolicy as error:
         raise ValidationError(_("This policy no longer exists. Reload the page.")) from error
 
@@ -92,17 +92,17 @@ def check(request: HttpRequest) -> HttpResponse:
     context = {
         "verdict": verdict,
         "action": Action(verdict.action),
-        "hits": [row(hit) for hit in verdict.hits[:_MOST_ROWS]],
-        "unlisted": max(0, len(verdict.hits) - _MOST_ROWS),
-        "cancelled": [(row(hit), phrase) for hit, phrase in verdict.cancelled[:_MOST_ROWS]],
+        "hits": [row(hit) for hit in verdict.hits[:_MAX_ROWS]],
+        "unlisted": max(0, len(verdict.hits) - _MAX_ROWS),
+        "cancelled": [(row(hit), phrase) for hit, phrase in verdict.cancelled[:_MAX_ROWS]],
     }
     result = render_to_string("console/try_result.html", context)
     return JsonResponse({"marked": marked_html(text, marks), "result": result})
 
 
 @console_view("POST", "lexicon.add_word")
-def add_passage(request: HttpRequest) -> HttpResponse:
-    fields = cleaned(PassageForm(request.POST))
+def add_selection(request: HttpRequest) -> HttpResponse:
+    fields = cleaned(SelectionForm(request.POST))
     text, is_allowed = fields["text"], fields["kind"] == Kind.ALLOW
     if not fields.pop("confirmed") and (warning := word_warning(text, fields["kind"], Match.AUTO)):
         return JsonResponse({"warning": f"{warning} {_('Click again to list it all the same.')}"})
