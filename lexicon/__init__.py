@@ -1,1 +1,1 @@
-"""What is listed: words, their lists and categories, and the log of changes to them."""
+"""The lexicon: words, their lists and categories, and the log of changes to them."""

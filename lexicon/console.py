@@ -16,7 +16,7 @@ SECTIONS = {
     "access": _("People"),
 }
 
-# By model, then by app. What is in neither goes under "service".
+# By model, then by app. Any other model goes under "service".
 _model_positions: dict[str, tuple[str, int] | None] = {
     "lexicon.word": ("lexicon", 10),
     "lexicon.wordlist": ("lexicon", 20),
@@ -70,7 +70,7 @@ def place_model(label: str, *, section: str | None, order: int = 50) -> None:
 def navigation(
     request: HttpRequest, apps: list[dict[str, Any]]
 ) -> list[tuple[StrOrPromise, list[Link]]]:
-    """The sections that hold a link for this user. `apps` is the admin's app list."""
+    """Return the sections with the links that this user may open. `apps` is the app list."""
     links = [
         Link(page.section, page.order, page.title, reverse(page.url_name))
         for page in _pages

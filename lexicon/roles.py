@@ -1,4 +1,4 @@
-"""The ready-made roles. Each app grants its own permissions, and a migrate completes them."""
+"""The built-in roles. Each app grants its own permissions, and `migrate` stores them."""
 
 from typing import Any, Literal
 
@@ -26,14 +26,14 @@ _granted = {
 
 
 def grant(role: Literal["reviewer", "editor"], *permissions: str) -> None:
-    """Call in `AppConfig.ready()`, with names like "detection.view_review"."""
+    """Give a role permissions such as "detection.view_review". Call it in `AppConfig.ready()`."""
     _granted[role].update(permissions)
 
 
 def create_roles(**kwargs: Any) -> None:
     if Group._meta.db_table not in connection.introspection.table_names():
         return
-    # Django makes an app's permissions in that app's turn, which may come after this one's.
+    # Django creates permissions in each app's post_migrate, which may run after this one.
     for app in apps.get_app_configs():
         create_permissions(app, verbosity=0, apps=kwargs.get("apps", apps))
     rows = Permission.objects.values_list("content_type__app_label", "codename", "id")

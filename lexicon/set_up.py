@@ -1,3 +1,5 @@
+"""What `migrate` does after the migrations: create the default rows and update stored keys."""
+
 import sys
 from typing import Any
 

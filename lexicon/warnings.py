@@ -5,7 +5,7 @@ from lexicon.text import fold, is_common_word
 
 
 def word_warning(text: str, kind: str, match: str) -> str:
-    """Why this word would hit many innocent texts; empty if there is no sign that it would."""
+    """Return a warning if the word is likely to cause many false hits, or else an empty string."""
     if kind == Kind.ALLOW or match in (Match.COMBO, Match.REGEX):
         return ""
     folded = fold(text).strip()

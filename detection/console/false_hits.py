@@ -1,4 +1,4 @@
-"""From a false hit to the allow phrase that prevents it."""
+"""Validating and adding the allow phrase that prevents a false hit."""
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -26,7 +26,7 @@ def phrase_check(phrase: str, word: Word, review: Review) -> None:
 
 
 def phrase_allow(phrase: str, word: Word, *, author: str) -> None:
-    """Add it to the word's own list, so that every policy that has the word has the phrase."""
+    """Add an allow phrase to the word's list, so that every policy with the word has it."""
     with services.journal(author):
         key = word_key(NEW_WORD | {"text": phrase, "kind": Kind.ALLOW.value})
         if listed := Word.objects.filter(list=word.list, key=key).first():

@@ -1,4 +1,4 @@
-"""A hit's codes in the moderator's language."""
+"""Translated labels for a hit's category, rank and kind of match."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -24,7 +24,7 @@ def detector_label(name: str) -> str:
 
 
 class Labels:
-    """Reads the categories once. One that was since deleted is shown by its slug."""
+    """Labels hits and categories. A deleted category is shown by its slug."""
 
     def __init__(self) -> None:
         self._categories = {category.slug: category.label for category in Category.objects.all()}
@@ -33,7 +33,7 @@ class Labels:
         return self._categories.get(slug, slug)
 
     def hit(self, hit: Mapping[str, Any], text: str) -> dict[str, Any]:
-        """A hit as the API gives it, with what a page shows of it."""
+        """Return the API's form of a hit, with its matched text and labels added."""
         matched = text[hit["start"] : min(hit["end"], hit["start"] + 200)]
         via = "listed" if hit["via"] == "text" and matched == hit["word"] else hit["via"]
         return {

@@ -1,4 +1,4 @@
-"""A user's text as safe HTML, with its hits marked by rank."""
+"""Rendering a user's text as safe HTML, with its hits marked by rank."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -44,7 +44,7 @@ def marked_html(text: str, marks: Sequence[Mark]) -> SafeString:
 
 
 def marked_excerpts(text: str, marks: Sequence[Mark]) -> list[SafeString]:
-    """Of a text too long to show: its opening, and the surroundings of its most severe hits."""
+    """Return marked excerpts of a long text: its start and the context of its most severe hits."""
     most_severe = sorted(marks, key=lambda mark: _KINDS.index(mark.kind))[:_MAX_EXCERPTS]
     windows = [(0, _OPENING_LENGTH)]
     for mark in sorted(most_severe):

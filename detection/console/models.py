@@ -6,10 +6,10 @@ from lexicon.models import Word
 
 
 class ProposedPhrase(models.Model):
-    """An allow phrase from a reviewer who may not edit the lexicon, waiting for one who may."""
+    """An allow phrase that a reviewer proposed, waiting for an editor's decision."""
 
     text = models.CharField(max_length=255)
-    # The phrase is a piece of a user's text, so it goes when that is erased.
+    # The phrase is a piece of a user's text, so it is erased with that text.
     review = models.ForeignKey(Review, models.CASCADE, related_name="+")
     # No constraint: the lexicon deletes words in bulk, and knows nothing of this table.
     word = models.ForeignKey(Word, models.DO_NOTHING, db_constraint=False, related_name="+")

@@ -1,4 +1,4 @@
-"""Permissions in the moderator's language. Django stores their names in English."""
+"""Translated labels for permissions. Django stores their names in English."""
 
 from django import forms
 from django.contrib.auth.models import Permission

@@ -1,4 +1,4 @@
-"""The daily counts, shaped for the home page."""
+"""Building the home page's chart and rankings from the daily counts."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta

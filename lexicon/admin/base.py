@@ -1,3 +1,5 @@
+"""Helpers and the base class for the lexicon's admin pages."""
+
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any
@@ -42,7 +44,7 @@ def render_page(
 
 
 class ServiceAdmin(admin.ModelAdmin[Any]):
-    """Saves and deletes through the services, and shows their refusals as messages."""
+    """Saves and deletes through the services, and shows their errors as messages."""
 
     subject: str
     show_facets = admin.ShowFacets.NEVER

@@ -1,4 +1,4 @@
-"""A change's snapshots as rows that a moderator can read."""
+"""Formatting a change's snapshots as rows of before and after values."""
 
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -22,7 +22,7 @@ class Difference(NamedTuple):
 
 
 def differences(change: Change, model: type[Model] | None) -> list[Difference]:
-    """The fields that changed, or for what was added or deleted, those that say something."""
+    """Return the fields that changed. For a creation or deletion, return the non-default ones."""
     before, after = change.before or {}, change.after or {}
     if before and after:
         names = [name for name in before | after if before.get(name) != after.get(name)]

@@ -1,4 +1,4 @@
-"""Who changed what and when, with undo."""
+"""The history pages, which list the changes and undo them."""
 
 from typing import Any
 
@@ -52,7 +52,7 @@ def _visible_changes(request: HttpRequest) -> QuerySet[Change]:
 
 
 class SubjectFilter(admin.SimpleListFilter):
-    """`?of=word:7` is the history of one word."""
+    """Filters the history to one object, as in `?of=word:7`."""
 
     title = _("subject")
     parameter_name = "of"

@@ -38,7 +38,7 @@ class PasteForm(NewWordsForm, forms.ModelForm[Word]):
     field_order = ("words",)
 
     def clean(self) -> None:
-        """Turns `words` into pairs of a line number and a word."""
+        """Turn `words` into pairs of a line number and a word."""
         if self.errors:
             return
         words = _split(self.cleaned_data["words"], self.cleaned_data["match"])
@@ -75,7 +75,7 @@ def _preview(request: HttpRequest, form: PasteForm) -> dict[str, Any]:
         (row, word_warning(row.text, kind, match) if row.status == "new" else row.error)
         for row in outcomes
     ]
-    rows.sort(key=lambda row: not row[1])  # what needs a look comes first
+    rows.sort(key=lambda row: not row[1])  # warnings and errors come first
     return {"result": result, "rows": rows[:_SHOWN_ROWS], "more": len(rows[_SHOWN_ROWS:])}
 
 
@@ -94,7 +94,7 @@ def _import(request: HttpRequest, form: PasteForm, **options: Any) -> services.I
 
 
 def _split(pasted: str, match: str) -> list[tuple[int, str]]:
-    """Tabs always separate, as in cells copied from a sheet. Marks do only on a single line."""
+    """Split pasted text at line breaks and tabs. Split a single line at punctuation too."""
     single = len(pasted.strip().splitlines()) == 1 and match not in (Match.COMBO, Match.REGEX)
     separator = "[\t,，、;；|｜]" if single else "\t"
     return [

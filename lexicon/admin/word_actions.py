@@ -1,4 +1,4 @@
-"""Bulk actions on the selected words. Each is one batch, so one undo takes it back."""
+"""Bulk actions on the selected words. Each is one batch, so one undo reverts it."""
 
 from collections.abc import Callable
 from typing import Any

@@ -46,7 +46,7 @@ class WordForm(NewWordsForm, forms.ModelForm[Word]):
             choices=[("unknown", _("Automatic")), ("true", _("Yes")), ("false", _("No"))]
         ),
     )
-    # What the moderator has been shown. Saving again after a warning goes ahead.
+    # What the moderator has been shown. A second save after a warning is accepted.
     seen_version = forms.CharField(required=False, widget=forms.HiddenInput)
     warned_text = forms.CharField(required=False, widget=forms.HiddenInput)
 

@@ -1,7 +1,7 @@
-"""The services' error messages, without the fields that are hidden from an API key.
+"""Redacting an API key's hidden fields from the services' error messages.
 
 A key with hidden fields sees a message only if it is a lazy translation, which is fixed text, and
-sees a parameter only if it is a number or is named below. So a new message gives nothing away.
+sees a parameter only if it is a number or is named below. So a new message reveals nothing.
 """
 
 from collections.abc import Set

@@ -46,7 +46,7 @@ class _LexiconViewSet(viewsets.GenericViewSet[Any]):
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, ServiceError):
             exc = exceptions.ValidationError(serializers.as_serializer_error(self.redact(exc)))
-        elif isinstance(exc, ObjectDoesNotExist):  # deleted while this request waited its turn
+        elif isinstance(exc, ObjectDoesNotExist):  # deleted while this request waited for the lock
             exc = exceptions.NotFound()
         return super().handle_exception(exc)
 

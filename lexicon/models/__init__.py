@@ -1,4 +1,4 @@
-"""What is listed, and its history. Write through `lexicon.services`, never with `save()`."""
+"""The lexicon's models and history. Write through `lexicon.services`, never with `save()`."""
 
 from .choices import Action, Kind, Match, Rank
 from .folding import Folding

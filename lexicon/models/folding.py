@@ -2,7 +2,7 @@ from django.db import models
 
 
 class Folding(models.Model):
-    """Which folding made the stored keys and search forms. With no row, that is unknown."""
+    """The fingerprint of the folding that made the stored keys. No row means it is unknown."""
 
     fingerprint = models.CharField(max_length=64, primary_key=True)
     # False until every word has been checked.

@@ -30,7 +30,7 @@ _printable = RegexValidator(
 
 
 def unique_key(text: str) -> str:
-    """A hash to be unique by: MySQL's collations call a and á, and many emoji, equal."""
+    """Hash text for an equality test. MySQL's collations treat a and á, or many emoji, as equal."""
     return hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=16).hexdigest()
 
 

@@ -14,7 +14,7 @@ class WordQuerySet(models.QuerySet["Word"]):
         return self.filter(expires_at__lte=timezone.now())
 
     def active(self) -> "WordQuerySet":
-        """The words that can hit now."""
+        """Keep the words that are enabled, unexpired and in an enabled list."""
         return self.unexpired().filter(enabled=True, list__enabled=True)
 
     def duplicated(self) -> "WordQuerySet":
@@ -91,7 +91,7 @@ class Word(models.Model):
     description = models.CharField(_("description"), max_length=500, blank=True)
     expires_at = models.DateTimeField(_("expires at"), null=True, blank=True, db_index=True)
     enabled = models.BooleanField(_("enabled"), default=True)
-    # Only records that the expiry was announced. `expires_at` decides whether a word hits.
+    # Only records that the expiry is in the change log. `expires_at` decides whether a word hits.
     expired = models.BooleanField(default=False, editable=False)
     key = models.CharField(max_length=32, editable=False)
     folded = models.CharField(max_length=255, editable=False)

@@ -1,4 +1,4 @@
-"""The one write path.
+"""Functions that change the lexicon. Every write goes through them.
 
 Each service validates, saves and records its changes in one transaction, and raises Django's
 ValidationError, by field where there is one. `author` is the name that the history shows.

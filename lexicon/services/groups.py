@@ -1,4 +1,4 @@
-"""Word lists and categories."""
+"""Creating, updating and deleting word lists and categories."""
 
 from typing import Any, TypeVar
 
@@ -38,7 +38,7 @@ def list_update(word_list: WordList, *, author: str, **fields: Any) -> WordList:
 
 
 def list_delete(word_list: WordList, *, author: str) -> None:
-    """Its words go first, each as a change of its own."""
+    """Delete a list and its words, and record one change for each word."""
     with journal(author):
         word_list.refresh_from_db()
         if word_list.name == DEFAULT_LIST:

@@ -26,7 +26,10 @@ Row = tuple[int, Mapping[str, Any]]
 
 
 class RowOutcome(NamedTuple):
-    """`duplicate` repeats an earlier row, which wins; `unchanged` is in the list already."""
+    """What an import does with one row.
+
+    A `duplicate` repeats an earlier row and is ignored. An `unchanged` row is already in the list.
+    """
 
     line: int
     status: Literal["new", "changed", "unchanged", "duplicate", "bad"]
@@ -53,7 +56,7 @@ class ImportResult:
 
 
 class ImportRefused(ValidationError):
-    """There were bad rows, so nothing was saved."""
+    """Raised when an import has bad rows. Nothing was saved."""
 
     def __init__(self, result: ImportResult) -> None:
         line = _("Line %(line)d: %(error)s")
@@ -118,7 +121,7 @@ def _pages(rows: Iterable[Row]) -> Iterator[list[Row]]:
 
 
 class _Planner:
-    """Decides what each row would do, with a few queries a page."""
+    """Decides what each row would do, with a few queries for each page of rows."""
 
     def __init__(self, word_list: WordList, defaults: Mapping[str, Any], update: bool) -> None:
         self._cleaner = WordCleaner()
@@ -164,7 +167,7 @@ class _Planner:
     ) -> RowOutcome:
         """Compare a row with the listed word that has its key, unless an earlier row was.
 
-        A change of folding can leave several such words. The one that is spelt as the row is wins.
+        A change of folding can leave several such words. Prefer the one with the row's spelling.
         """
         index = 0
         if len(listed) > 1:

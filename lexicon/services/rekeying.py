@@ -1,4 +1,4 @@
-"""Keeping `Word.key`, `Word.folded` and `WordList.key` in step with the folding that makes them.
+"""Recomputing `Word.key`, `Word.folded` and `WordList.key` when the folding changes.
 
 The folding changes with OpenCC, with Python's Unicode tables and with our own code.
 """
@@ -71,7 +71,7 @@ def keys_recompute(report: Callable[[Rekeyed], object]) -> None:
 
 
 def _recompute_lists() -> dict[str, str]:
-    """Number the later lists among those whose names are now equal: a name must find one list."""
+    """Recompute the lists' keys, number the names that now collide, and return the renamings."""
     lists = list(WordList.objects.order_by("id"))
     # One list's new key may be another's old key, and the column is unique.
     update_rows(WordList, ["key"], [(str(each.pk), each.pk) for each in lists])

@@ -1,4 +1,4 @@
-"""Writes of many rows. `bulk_create` spends several times as long building SQL as running it."""
+"""Bulk inserts and updates. `bulk_create` takes far longer to build its SQL than to run it."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,7 +16,7 @@ def insert_rows(model: type[Model], columns: Sequence[str], rows: Rows) -> None:
 
 
 def update_rows(model: type[Model], columns: Sequence[str], rows: Rows) -> None:
-    """Each row holds the columns' values and then its id."""
+    """Update rows by id. Each holds the columns' values and then its id."""
     assignments = ", ".join(f"{connection.ops.quote_name(name)} = %s" for name in columns)
     _run(f"UPDATE {model._meta.db_table} SET {assignments} WHERE id = %s", rows)
 

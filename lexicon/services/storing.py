@@ -1,4 +1,4 @@
-"""Saving checked words together with their changes."""
+"""Saving validated words together with their changes."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,7 +24,7 @@ _COLUMNS = (*_PLAIN, "expires_at", "key", "folded", "updated_at")
 
 
 def insert_words(log: Journal, words: Sequence[Snapshot]) -> None:
-    """Gives an id to each word that has none."""
+    """Insert the words and record the changes. A word with no id is given one."""
     if not words:
         return
     ids = log.word_ids(len(words))

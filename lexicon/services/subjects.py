@@ -1,3 +1,5 @@
+"""The create, update and delete services for each subject of the change log."""
+
 from collections.abc import Callable
 from typing import Any, NamedTuple
 

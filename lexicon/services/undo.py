@@ -1,4 +1,4 @@
-"""Taking changes back. An undo is a batch like any other, so it can be undone too."""
+"""Undoing changes. An undo is a batch like any other, so it can be undone too."""
 
 import math
 from collections import defaultdict
@@ -43,7 +43,7 @@ class UndoResult:
 
 
 class UndoConflict(ValidationError):
-    """Later changes are in the way, so nothing was undone."""
+    """Raised when later changes conflict with an undo. Nothing was undone."""
 
     def __init__(self, result: UndoResult) -> None:
         super().__init__([f"{label}: {reason}" for label, reason in result.conflicts])
@@ -84,7 +84,7 @@ def changes_undo(
 
 
 def _runs(changes: QuerySet[Change]) -> Iterator[list[Change]]:
-    """Newest first, in groups that can be undone together: words only, and each word once."""
+    """Yield the changes newest first, grouping consecutive changes to different words."""
     changes = changes.order_by("-revision")
     page = list(changes[:_PAGE_SIZE])
     while page:
@@ -183,9 +183,9 @@ class _Undo:
 
 
 def _new_duplicate_ids(words: list[Snapshot]) -> set[int]:
-    """Return the ids of the words whose place in their list has gone to another word.
+    """Return the ids of the words that would duplicate another word if they were restored.
 
-    An equal word that was once listed beside one, as a change of folding allows, does not count.
+    Two equal words that were once in the list together, as a change of folding allows, are exempt.
     """
     pairs = [(word, str(word["id"]), str(other)) for word, other, _text in duplicates(words)]
     ids = {word_id for _word, *pair in pairs for word_id in pair}
@@ -204,8 +204,8 @@ def _new_duplicate_ids(words: list[Snapshot]) -> set[int]:
 
 
 def _revision_ranges(word: Snapshot, changes: list[Change]) -> list[tuple[float, float]]:
-    """Return the ranges of revisions in which the changes' subject had the place of `word`."""
-    # With no recorded change, the subject has always been where it is now.
+    """Return the ranges of revisions in which the changed word had the key and list of `word`."""
+    # With no recorded change, the word has always had its present key and list.
     states = [changes[0].before if changes else word, *(change.after for change in changes)]
     ranges = pairwise([0, *(change.revision for change in changes), math.inf])
     return [

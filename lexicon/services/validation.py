@@ -1,4 +1,4 @@
-"""Turning what a writer gave into a word's snapshot. Runs once a row of an import: no queries."""
+"""Validating a word's fields. This runs for every row of an import, so it makes no queries."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -38,14 +38,14 @@ _CHOICES = {"rank": Rank.values, "kind": Kind.values, "match": Match.values}
 
 
 class WordCleaner:
-    """Knows the lists and categories as they were when it was made."""
+    """Validates fields against the lists and categories, which it reads once."""
 
     def __init__(self) -> None:
         self._lists = {item.pk: item for item in WordList.objects.all()}
         self._categories = {item.slug: item for item in Category.objects.all()}
 
     def clean(self, fields: Mapping[str, Any]) -> Snapshot:
-        """Check each field alone. A list may be given by name and a category by slug."""
+        """Validate each field separately. A list may be given by name and a category by slug."""
         cleaned: Snapshot = {}
         for name, value in fields.items():
             if name == "list":

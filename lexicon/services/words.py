@@ -1,4 +1,7 @@
-"""Words. `fields` are the REST fields, with `list` and `category` as objects or by name."""
+"""Creating, updating, deleting and expiring words.
+
+`fields` are the REST fields, with `list` and `category` as objects or by name.
+"""
 
 from typing import Any
 
@@ -13,7 +16,7 @@ from .validation import NEW_WORD, WordCleaner, check_text, same_word, with_chang
 
 
 def word_check(word_id: int | None, **fields: Any) -> Snapshot:
-    """Raise what saving a word with just these fields would, and write nothing."""
+    """Validate a word with just these fields, and return its snapshot without saving it."""
     fields = {"list": DEFAULT_LIST, "category": DEFAULT_CATEGORY} | fields
     word = NEW_WORD | WordCleaner().clean(fields) | {"id": word_id}
     check_text(word)
@@ -41,7 +44,7 @@ def word_delete(word: Word, *, author: str) -> None:
 
 
 def words_update(words: QuerySet[Word], *, author: str, **fields: Any) -> int:
-    """Change all or none, and return how many were not so already."""
+    """Update the words in one transaction, and return how many changed."""
     count = 0
     with journal(author) as log:
         cleaned = WordCleaner().clean(fields)
@@ -68,7 +71,7 @@ def words_delete(words: QuerySet[Word], *, author: str) -> int:
 
 
 def words_expire(*, author: str = "scheduler") -> int:
-    """Mark and announce the words whose time has come. Safe to run twice."""
+    """Mark the words that are past their expiry, and record that. Safe to run twice."""
     due = Word.objects.past_expiry().filter(expired=False)
     if not due.exists():
         return 0

@@ -1,4 +1,4 @@
-"""Putting the starter lists into a new database."""
+"""Installing the starter lists in a new database."""
 
 import csv
 from collections.abc import Callable, Iterator
@@ -39,7 +39,7 @@ _PARSERS: dict[str, Callable[[str], object]] = {
 
 
 def install_once(**kwargs: Any) -> None:
-    """Only a database's first migrate installs, so no upgrade undoes a moderator's work."""
+    """Install the starter lists at the first migrate only, so that upgrades keep later edits."""
     if FirstRun._meta.db_table not in connection.introspection.table_names():
         return
     if FirstRun.objects.exists():

@@ -3,9 +3,9 @@ from django.utils import timezone
 
 
 class FirstRun(models.Model):
-    """The one row that says this database has had its chance of the starter lexicon.
+    """A single row that records that the starter lexicon was installed or skipped.
 
-    The lists cannot say so, since moderators may delete them, nor the history, which is pruned.
+    The lists cannot show that, since moderators may delete them, and the history is pruned.
     """
 
     at = models.DateTimeField(default=timezone.now)

@@ -1,4 +1,4 @@
-"""What an entry is and which spellings are the same. Imports no Django."""
+"""Entries, their validation and character folding. Imports no Django."""
 
 from lexicon.text.entry import MAX_ENTRY_LENGTH, Entry, EntryError, canonical, check_entry
 from lexicon.text.folding import fold

@@ -1,7 +1,13 @@
-"""The bits of a cell: one folded character and what kind it is, in 31 bits."""
+"""The layout of a cell: one folded character and its class flags, in 31 bits.
+
+30      29      28    27     26    25   24       23  22    21     20..0
+EXPANDS FOREIGN UPPER CLAUSE SPACE MARK UNSPACED HAN DIGIT LETTER CODE
+
+For example, the cell of "É" is `ord("e") | LETTER | UPPER`.
+"""
 
 CODE = 0x1FFFFF
-INVISIBLE = 0  # the whole cell of every character that shows nothing
+INVISIBLE = 0  # the whole cell of every invisible character
 
 LETTER = 1 << 21  # of a script that puts spaces between words
 DIGIT = 1 << 22
@@ -10,7 +16,7 @@ UNSPACED = 1 << 24  # kana, Hangul, Thai and their like
 REAL = LETTER | DIGIT | HAN | UNSPACED  # everything else is noise
 SPACED = LETTER | DIGIT
 
-# Sits on the character before it. With a REAL bit it makes another letter (ば is not は).
+# A combining mark. With a REAL bit it makes another letter (ば is not は).
 MARK = 1 << 25
 SPACE = 1 << 26
 CLAUSE = 1 << 27

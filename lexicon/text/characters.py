@@ -23,7 +23,7 @@ from lexicon.text.cells import (
 from lexicon.text.storage import Tables, stored_tables
 
 # Keyed by lower case, so that both cases stay equal. Where the two cases resemble different
-# Latin letters (Greek eta, mu, nu, upsilon), the capital decides: it is the perfect copy.
+# Latin letters (Greek eta, mu, nu, upsilon), the capital decides, since it looks identical.
 _LOOK_ALIKES = {
     **dict(zip("авекмнорстухіјѕԁԛԝһүӏ", "abekmhopctyxijsdqwhyl", strict=True)),
     **dict(zip("αβεζηικμνορτυχϳ", "abezhikmnoptyxj", strict=True)),
@@ -34,7 +34,7 @@ _LOOK_ALIKES = {
 _APOSTROPHES = "’ʼ"
 _LINE_BREAKS = "\n\r\v\f\x85\u2028\u2029"
 _CLAUSE_MARKS = "。、,.!?;:"
-# Unicode calls these letters, but they are blanks and bare strokes that serve as padding.
+# Unicode calls these letters, but they are blanks and single strokes that are used as padding.
 _BLANKS = "\u115f\u1160\u3164\uffa0"
 _PADDING = _BLANKS + "\u0640丶丨丿"
 _FLAG_TAGS = range(0xE0020, 0xE0080)
@@ -93,7 +93,7 @@ def _folded(character: str) -> str:
         return str(digit)
     decomposed = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", character).casefold())
     real = "".join(_plain(part) for part in decomposed if _cell(_plain(part)[0]) & REAL)
-    # ™ and ㎏ would glue letters onto the word before them, and ゛ is no letter at all.
+    # ™ and ㎏ would add letters to the word before them, and ゛ is no letter at all.
     category = unicodedata.category(character)
     most = 0 if category == "Sk" else 1 if category.startswith("S") else _LONGEST_EXPANSION
     if 0 < len(real) <= most:

@@ -36,11 +36,11 @@ class Entry(NamedTuple):
     distance: int = 30
     """For a combo, the most characters between its first part and its last."""
     tag: Hashable = None
-    """The caller's own value, given back on hits. Equal texts with other tags are other entries."""
+    """The caller's own value, given back on hits. Entries with different tags are distinct."""
 
 
 class EntryError(ValueError):
-    """An entry that cannot be listed. `code` and `params` let a caller word the reason."""
+    """An entry that cannot be listed. `code` and `params` let a caller translate the reason."""
 
     def __init__(self, code: str, params: dict[str, object] | None = None) -> None:
         super().__init__(code, params)

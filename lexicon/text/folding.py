@@ -27,7 +27,7 @@ _NARROW |= {
 
 
 def fold(text: str) -> str:
-    """Return `text` with the spellings that the matcher holds equal made the same."""
+    """Return the normal form of `text`, shared by spellings that the matcher treats as equal."""
     return unicodedata.normalize("NFC", text.translate(_FOLDS))
 
 

@@ -1,4 +1,4 @@
-"""Keeps tables that take seconds to build in the user's cache folder."""
+"""A disk cache for lookup tables that take seconds to build."""
 
 import contextlib
 import hashlib

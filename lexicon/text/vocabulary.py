@@ -34,7 +34,7 @@ def english_frequencies() -> dict[str, int]:
 
 
 def is_common_word(text: str) -> bool:
-    """Say whether `text` is among the 5,000 most used words of either language."""
+    """Return whether `text` is among the 5,000 most used words of either language."""
     (checksums,) = stored_tables(_common_words, CHINESE_PACKAGE, ENGLISH_PACKAGE, "opencc")
     return _checksum(fold(text).strip()) in checksums
 

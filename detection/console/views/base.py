@@ -1,4 +1,4 @@
-"""What the console's views share: the permission check, the page frame, and errors as JSON."""
+"""Helpers for the console's views: permission checks, rendering and form validation."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -16,7 +16,7 @@ View = Callable[[HttpRequest], HttpResponse]
 
 
 def console_view(method: str, *permissions: str) -> Callable[[View], View]:
-    """For staff who hold one of the permissions, if any is named.
+    """Restrict a view to one method, and to staff with one of the permissions if any is named.
 
     A ValidationError from the view is answered with a 400 and `{"error": message}`.
     """
@@ -47,7 +47,7 @@ def id_field(**options: Any) -> forms.IntegerField:
 
 
 def cleaned(form: forms.Form) -> dict[str, Any]:
-    """The form's values, or a ValidationError that names each bad field."""
+    """Return the form's values, or raise a ValidationError that names each bad field."""
     if not form.is_valid():
         raise ValidationError(
             [f"{capfirst(field.label)}: {error}" for field in form for error in field.errors]

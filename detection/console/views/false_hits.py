@@ -1,4 +1,4 @@
-"""A reviewer's "false hit", and an editor's answer to the phrase it proposed."""
+"""Views that report a false hit, and that accept or dismiss a proposed allow phrase."""
 
 from django import forms
 from django.contrib import messages

@@ -1,4 +1,4 @@
-"""For the word form: which of the latest stored texts a word would hit if it were saved."""
+"""The word form's preview, which finds the latest stored texts that a word would hit."""
 
 from django import forms
 from django.core.exceptions import PermissionDenied
@@ -35,7 +35,7 @@ class DraftForm(forms.Form):
 
 @console_view("POST", "lexicon.add_word", "lexicon.change_word")
 def stored_hits(request: HttpRequest) -> HttpResponse:
-    # Even a count gives the texts away: a regular expression can guess a character at a time.
+    # Even a count reveals the texts: a regular expression can guess a character at a time.
     if not request.user.has_perm("detection.view_review"):
         raise PermissionDenied
     typed = cleaned(DraftForm(request.POST))

@@ -97,7 +97,7 @@ def decide(request: HttpRequest) -> HttpResponse:
 def decision_states(
     request: HttpRequest, ids: list[int], conflicts: Iterable[Review]
 ) -> dict[str, Any]:
-    """Where each text now stands. One that was erased meanwhile is left out."""
+    """Return the current decision on each text. One that was erased meanwhile is left out."""
     conflict_ids = {review.pk for review in conflicts}
     return {
         "waiting": _waiting_count(),
@@ -119,7 +119,7 @@ def _waiting_count() -> int:
 
 
 def _reviews(filters: dict[str, Any]) -> QuerySet[Review]:
-    """Those waiting come oldest first, the others newest first."""
+    """Return the filtered reviews: pending ones oldest first, the others newest first."""
     tab = filters["tab"] or "waiting"
     chosen = {name: filters[name] for name in ("rank", "client") if filters[name]}
     if filters["after"]:

@@ -1,4 +1,4 @@
-"""Try a text: what a policy would make of it. Nothing is stored or counted."""
+"""The "Try a text" page, which shows a policy's verdict. Nothing is stored or counted."""
 
 from typing import Any
 
