@@ -35,3 +35,10 @@ def test_queue_names_only_the_clients_that_sent_a_text(reviewer, store):
     Review.objects.filter(pk=store("a text")).update(client=sender)
     clients = reviewer.get("/admin/queue/").context["clients"]
     assert [client["name"] for client in clients] == ["forum-app"]
+
+
+def test_history_button_is_offered_only_to_those_who_may_open_it(reviewer, editor, add_word):
+    word = add_word("listed")
+    for page in (f"word/{word.pk}", f"wordlist/{word.list_id}", f"category/{word.category_id}"):
+        assert f"{page}/history/" in editor.get(f"/admin/lexicon/{page}/change/").text
+        assert f"{page}/history/" not in reviewer.get(f"/admin/lexicon/{page}/change/").text
