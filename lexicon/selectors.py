@@ -9,6 +9,8 @@ from lexicon.models import Category, Change, Counter, Snapshot, Word, WordList
 from lexicon.text import fold
 
 LEXICON_SUBJECTS = ("word", "list", "category")
+# The one change that skips revisions. Its `before` holds the revision that it follows.
+RESTORE_SUBJECT = "database"
 
 # The columns that a writer can set. A word's snapshot holds these, `id`, `expired`, and the names
 # that its `list` and `category` had at the time; `expires_at` is ISO 8601 in UTC.
@@ -20,7 +22,7 @@ def current_revision() -> int:
 
 
 def changes_after(revision: int) -> QuerySet[Change]:
-    """In order. If the first is not `revision + 1`, the ones between were pruned."""
+    """Return the later changes in order. Missing revisions were pruned, or skipped at a restore."""
     return Change.objects.filter(revision__gt=revision).order_by("revision")
 
 

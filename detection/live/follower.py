@@ -1,18 +1,19 @@
 """Keeping one process's lexicon, and the caches beside it, in step with the change log."""
 
 import logging
+import math
 import threading
+import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from django.db import Error as DatabaseFailure
-
-from lexicon.selectors import current_revision
+from django.utils import timezone
 
 from .loaded import LoadedLexicon
 from .loading import snapshot
-from .log import RevisionUnavailable, Step, step_pages
+from .log import Position, RevisionUnavailable, Step, newest_position, stamp_of, step_pages
 from .memory import return_free_memory
 
 logger = logging.getLogger(__name__)
@@ -20,6 +21,8 @@ logger = logging.getLogger(__name__)
 # More changes than this, and than a tenth of the words, are loaded into a new matcher.
 REBUILD_THRESHOLD = 2000
 _WAIT_FOR_LOAD_SECONDS = 10
+# A dump is restored a table at a time, so the load that it sets off may read some old tables.
+SECOND_LOAD_SECONDS = 10
 
 
 class LexiconUnavailable(Exception):
@@ -29,6 +32,10 @@ class LexiconUnavailable(Exception):
 class Follower:
     def __init__(self) -> None:
         self._lexicon: LoadedLexicon | None = None
+        # All that has been applied belongs to the history that leads here.
+        self._position = Position()
+        self._load_stamp = 0
+        self._second_load_at = math.inf
         # Orders the threads that apply changes. Readers never take it once there is a lexicon.
         self._lock = threading.RLock()
         self._subscribers: dict[str, list[Callable[[], object]]] = defaultdict(list)
@@ -49,37 +56,45 @@ class Follower:
         """Forget the lexicon, as a new process would."""
         with self._lock:
             self._lexicon = None
+            self._position, self._second_load_at = Position(), math.inf
             self._stale.clear()
 
     def catch_up(self) -> None:
         """Reach the database's revision. Costs one query when nothing has changed."""
         with self._lock:
-            newest = current_revision()
-            if not self._is_within_reach(newest):
+            newest, is_same_history = newest_position(self._position)
+            if not is_same_history:
+                logger.warning("The database was restored, or its history pruned: loading again")
                 self._load(newest)
-                # Whatever was written during the load.
-                newest = current_revision()
-            try:
+                self._second_load_at = time.monotonic() + SECOND_LOAD_SECONDS
+            elif self._is_second_load_due() or not self._is_within_reach(newest.revision):
+                self._load(newest)
+            else:
                 self._replay(newest)
-            except RevisionUnavailable:
-                self._load(newest)
-            self._reload_stale()
+                return
+            # Whatever was written during the load.
+            newest, is_same_history = newest_position(self._position)
+            if is_same_history:
+                self._replay(newest)
 
     def finish_loading(self) -> None:
-        if self._lexicon is None or self._stale:
+        if self._lexicon is None or self._stale or self._is_second_load_due():
             self.catch_up()
 
     def receive(self, revision: int, steps: Sequence[Step] = ()) -> None:
-        """Learn that `revision` exists. `steps` are the changes that end at it, if at hand."""
+        """Learn that `revision` exists. `steps` are the changes that end at it, if at hand.
+
+        They are applied only if they continue this process's history. Otherwise, unless they
+        are repeats, the database is asked.
+        """
         with self._lock:
             if self._lexicon is None:
                 return
-            reached = self._lexicon.revision
-            if revision <= reached:
-                return
-            if steps and steps[0].revision <= reached + 1:
-                self._apply(self._lexicon, [step for step in steps if step.revision > reached])
-            else:
+            new = [step for step in steps if step.revision > self._lexicon.revision]
+            if new and self._is_next(new[0]):
+                self._position = Position(revision, new[-1].stamp)
+                self._apply(self._lexicon, new)
+            elif new or not steps or steps[-1].stamp > self._position.stamp:
                 self.catch_up()
 
     def after_own_write(self) -> None:
@@ -104,20 +119,39 @@ class Follower:
     def _is_within_reach(self, revision: int) -> bool:
         if self._lexicon is None:
             return False
-        # Negative after the database was restored from a backup.
         behind = revision - self._lexicon.revision
-        return 0 <= behind <= max(REBUILD_THRESHOLD, len(self._lexicon) // 10)
+        return behind <= max(REBUILD_THRESHOLD, len(self._lexicon) // 10)
 
-    def _load(self, revision: int) -> None:
+    def _is_second_load_due(self) -> bool:
+        return time.monotonic() >= self._second_load_at
+
+    def _is_next(self, step: Step) -> bool:
+        return (
+            self.current().revision == self._position.revision == step.previous_revision
+            and step.previous_stamp == self._position.stamp
+            # A change that was made before the load, and is not in it, may be lost to a restore.
+            and step.stamp > self._load_stamp
+        )
+
+    def _load(self, position: Position) -> None:
+        started, was_due = timezone.now(), self._is_second_load_due()
         # First, so that a revoked key does not wait for the words.
         self._reload_all()
-        self._lexicon = snapshot(revision=revision)
+        self._lexicon = snapshot(revision=position.revision)
+        self._position, self._load_stamp = position, stamp_of(started)
+        if was_due:
+            self._second_load_at = math.inf
         return_free_memory()
-        logger.info("Loaded the lexicon at revision %d", revision)
+        logger.info("Loaded the lexicon at revision %d", position.revision)
 
-    def _replay(self, revision: int) -> None:
-        for page in step_pages(self.current().revision, revision):
-            self._apply(self.current(), page)
+    def _replay(self, position: Position) -> None:
+        self._position = position
+        try:
+            for page in step_pages(self.current().revision, position.revision):
+                self._apply(self.current(), page)
+        except RevisionUnavailable:
+            self._load(position)
+        self._reload_stale()
 
     def _apply(self, lexicon: LoadedLexicon, steps: Sequence[Step]) -> None:
         self._lexicon = lexicon.advance(steps)

@@ -12,7 +12,10 @@ Snapshot = dict[str, Any]
 
 
 class Counter(models.Model):
-    """The one row that every writer locks, so that revisions commit in order with no gaps."""
+    """The one row that every writer locks, so that revisions commit in order.
+
+    They have no gaps, except the one that `revisions_skip` records after a restore.
+    """
 
     revision = models.PositiveBigIntegerField(default=0)
     # Changes up to this one are gone: a process that is further behind reloads in full.

@@ -14,6 +14,7 @@ from django.db import connection, transaction
 from django.db.models import DateTimeField, Func, Max
 
 from lexicon.models import Action, Batch, Change, Counter, Snapshot, Word
+from lexicon.selectors import RESTORE_SUBJECT
 from lexicon.signals import changes_committed, changes_recorded
 
 from .sql import insert_rows
@@ -114,6 +115,18 @@ def change_record(
     """
     with journal(author) as log:
         log.record(subject, [Edit(subject_id, label, before, after)])
+
+
+def revisions_skip(*, past: int, author: str) -> int:
+    """Record a restore, and number later changes and words above `past`. Returns its revision."""
+    with journal(author) as log:
+        before = {"revision": log.counter.revision}
+        log.counter.revision = max(log.counter.revision, past)
+        log.counter.last_word_id = max(log.counter.last_word_id, past)
+        log.first_revision = log.counter.revision + 1
+        after = {"revision": log.first_revision}
+        log.record(RESTORE_SUBJECT, [Edit("", "Restored from a backup", before, after)])
+    return log.first_revision
 
 
 def changes_prune(*, before: datetime) -> int:

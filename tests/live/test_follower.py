@@ -1,20 +1,21 @@
 import gc
 import random
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
-from django.db import OperationalError, connection
+from django.db import OperationalError, connection, transaction
 from django.utils import timezone
 
 from detection import live
-from detection.live import follower, loading
+from detection.live import follower, loading, log
 from detection.live.log import step_pages
 from lexicon import services
-from lexicon.models import Counter, Word
+from lexicon.models import Word
 from lexicon.selectors import current_revision
+from lexicon.services.journal import revisions_skip
 
 
 def found(lexicon, text, **options):
@@ -206,14 +207,88 @@ def test_a_process_older_than_the_history_reloads(other, later_edits):
     assert other.current().revision == current_revision()
 
 
-def test_a_database_restored_from_a_backup_is_reloaded(other):
+@contextmanager
+def lost_to_a_restore():
+    """What is written inside is committed for all that a follower can tell, and is then gone."""
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+
+
+def newest_step():
+    return next(step_pages(current_revision() - 1, current_revision()))[0]
+
+
+@pytest.mark.parametrize("later_words", [[], ["hell"], ["hell", "spam"]])
+def test_another_history_is_loaded_at_a_lower_equal_or_higher_revision(other, later_words):
+    reloads = []
+    other.subscribe("client", lambda: reloads.append("client"))
+    with lost_to_a_restore():
+        create("damn")
+        other.catch_up()
+    for text in later_words:
+        create(text)
+    other.catch_up()
+    assert found(other.current(), "damn hell spam") == later_words
+    assert other.current().revision == current_revision()
+    assert reloads == ["client"]
+
+
+def test_a_table_that_is_restored_after_the_history_is_loaded_too(
+    other, monkeypatch, django_assert_num_queries
+):
+    monkeypatch.setattr(follower, "SECOND_LOAD_SECONDS", 0)
+    with lost_to_a_restore():
+        create("damn")
+        other.catch_up()
+    create("hell")
+    with lost_to_a_restore():
+        Word.objects.update(text="damn")
+        other.catch_up()
+    other.finish_loading()
+    assert found(other.current(), "damn hell") == ["hell"]
+    with django_assert_num_queries(1):
+        other.catch_up()
+
+
+def test_late_messages_of_a_lost_history_are_not_applied(other):
+    with lost_to_a_restore():
+        create("damn")
+        first = newest_step()
+        create("hell")
+        second = newest_step()
+        other.catch_up()
+    other.catch_up()
+    other.receive(first.revision, [first])
+    assert len(other.current()) == 0
+    create("spam")
+    other.catch_up()
+    other.receive(second.revision, [second])
+    assert found(other.current(), "damn hell spam") == ["spam"]
+
+
+@pytest.mark.parametrize("later_words", [["hell"], ["hell", "spam"]])
+@pytest.mark.parametrize("has_change", [True, False])
+def test_a_message_of_a_new_history_sets_off_a_load(other, later_words, has_change):
+    with lost_to_a_restore():
+        create("damn")
+        other.catch_up()
+    for text in later_words:
+        create(text)
+    other.receive(current_revision(), [newest_step()] if has_change else [])
+    assert found(other.current(), "damn hell spam") == later_words
+
+
+def test_a_snapshot_rewinds_across_the_revisions_that_a_restore_skipped(monkeypatch):
+    monkeypatch.setattr(log, "PAGE_SIZE", 1)
+    word = create("damn")
     revision = current_revision()
-    create("damn")
-    other.catch_up()
-    Word.objects.all().delete()
-    Counter.objects.update(revision=revision)
-    other.catch_up()
-    assert (other.current().revision, len(other.current())) == (revision, 0)
+    revisions_skip(past=10**14, author="test")
+    services.word_update(word, text="hell", author="test")
+    create("spam")
+    assert found(live.snapshot(revision=revision), "damn hell spam") == ["damn"]
+    with pytest.raises(live.RevisionUnavailable):
+        live.snapshot(revision=revision + 1)
 
 
 def test_detection_outlives_the_database_but_cannot_start_without_it(other):
