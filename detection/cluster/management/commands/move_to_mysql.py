@@ -13,6 +13,9 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
 from detection.cluster.models import Process
+from detection.cluster.sequences import last_ids, last_ids_raise
+from lexicon.models import Counter
+from lexicon.services.journal import revisions_skip
 from lexicon.services.sql import insert_rows
 
 _SOURCE = "sqlite"
@@ -34,10 +37,11 @@ class Command(BaseCommand):
             raise CommandError("Set WORDGUARD_DATABASE_URL to the MySQL database to fill.")
         try:
             _open_source(file)
-            if connection.introspection.table_names() and not replace:
+            had_tables = bool(connection.introspection.table_names())
+            if had_tables and not replace:
                 raise CommandError("The MySQL database is not empty. --replace overwrites it.")
             call_command("migrate", verbosity=0)
-            rows = _copy_everything()
+            rows = _copy_everything(is_replacing=had_tables)
         except DatabaseFailure as error:
             raise CommandError(f"Nothing was moved: {error}") from error
         self.stdout.write(f"Copied {rows:,} rows from {file}.")
@@ -61,14 +65,19 @@ def _open_source(file: Path) -> None:
         )
 
 
-def _copy_everything() -> int:
+def _copy_everything(*, is_replacing: bool) -> int:
     models = [m for m in apps.get_models(include_auto_created=True) if not m._meta.proxy]
-    with (
-        transaction.atomic(_SOURCE),
-        connection.constraint_checks_disabled(),
-        transaction.atomic(),
-    ):
-        return sum(_copy(model) for model in models if model._meta.managed and model is not Process)
+    models = [model for model in models if model._meta.managed and model is not Process]
+    with transaction.atomic(_SOURCE):
+        # The rows alone would let MySQL issue the ids of deleted ones again.
+        last_ids_raise(connection, last_ids(connections[_SOURCE]))
+        with connection.constraint_checks_disabled(), transaction.atomic():
+            replaced = Counter.objects.first()
+            rows = sum(map(_copy, models))
+            if is_replacing and replaced:
+                past = max(replaced.revision, replaced.last_word_id)
+                revisions_skip(past=past, author="move_to_mysql")
+    return rows
 
 
 def _copy(model: type[Model]) -> int:
