@@ -133,6 +133,6 @@ def _word_lines(
 
 def _unguarded(row: Row) -> Row:
     for name, value in row.values.items():
-        if value.startswith(("'", "=")):
+        if value.startswith(("'", "=", " ")):
             row.values[name] = unguard_formula(value)
     return row

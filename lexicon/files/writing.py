@@ -31,7 +31,8 @@ def write_delimited(
     remaining = chain([header], rows)
     while page := list(islice(remaining, 500)):
         text = io.StringIO()
-        csv.writer(text, delimiter=separator).writerows(map(guard_formula, row) for row in page)
+        guarded = ([guard_formula(cell, separator) for cell in row] for row in page)
+        csv.writer(text, delimiter=separator).writerows(guarded)
         yield text.getvalue().encode()
 
 

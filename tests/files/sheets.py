@@ -35,6 +35,15 @@ def with_parts(data, parts):
     return file.getvalue()
 
 
+def with_names(data, rename):
+    """The workbook with each part stored under `rename(name)`."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            new.writestr(rename(name), old.read(name))
+    return file.getvalue()
+
+
 def with_huge_part(data, name, piece, times, start=b""):
     """The workbook with a part that truly unpacks to `piece` so many times, made in no time.
 

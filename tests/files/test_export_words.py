@@ -2,11 +2,13 @@ import csv
 import io
 import json
 from datetime import UTC, datetime
+from itertools import product
 
 import openpyxl
 import pytest
 from django.core.management import CommandError
 
+from lexicon.files.formulas import guard_formula, unguard_formula
 from lexicon.models import Word, WordList
 from lexicon.selectors import WORD_FIELDS
 
@@ -26,6 +28,7 @@ AWKWARD = [
         "a,b",
         "a;b",
     ),
+    *("hello;=1+1;", "a;'=b", "=a; -b", "a,@b", 'a;"=b', "a\t+b"),
     *('say "no"', "🖕", "_x0041_", "<r>x</r>", "2031-03-25", "赌博"),
 ]
 
@@ -35,7 +38,7 @@ def awkward_words(add_word, settings):
     settings.TIME_ZONE = "America/New_York"
     for text in AWKWARD:
         add_word(text, match="exact", description=text)
-    add_word("笨蛋糕", kind="allow", homophones=False, description="one\r\ntwo\x1b\tthree")
+    add_word("笨蛋糕", kind="allow", homophones=False, description="one\r\ntwo\x1b\tthree\n=4")
     add_word("兼职&日结|周结", match="combo", distance=12, category="ads", rank="high")
     expiry = datetime(2031, 11, 2, 6, 30, 0, 1234, UTC)  # in the hour that New York has twice
     add_word("傻瓜", homophones=True, initials=True, enabled=False, expires_at=expiry)
@@ -82,12 +85,28 @@ def test_txt_holds_the_plain_words_only(awkward_words, export_file, import_file)
     assert [word["text"] for word in stored("copy")] == AWKWARD
 
 
-def test_csv_opens_in_excel_without_formulas(awkward_words, export_file):
-    data = export_file("--list", "default")
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+@pytest.mark.parametrize("format", ["csv", "tsv"])
+def test_no_cell_is_a_formula_whatever_the_separator(awkward_words, export_file, format, separator):
+    data = export_file("--list", "default", "--format", format)
     assert data.startswith(b"\xef\xbb\xbf")
-    cells = [cell for row in csv.reader(io.StringIO(data.decode(), newline="")) for cell in row]
-    assert "'=1+1" in cells
+    rows = csv.reader(io.StringIO(data.decode(), newline=""), delimiter=separator)
+    cells = [cell.lstrip() for row in rows for cell in row]
+    assert any(cell.startswith("'=1+1") for cell in cells)
     assert not [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))]
+
+
+@pytest.mark.parametrize("separator", [",", "\t"])
+def test_any_guarded_cell_is_restored(separator):
+    for characters in product("a='\";, \n", repeat=5):
+        cell = "".join(characters).strip()
+        assert unguard_formula(guard_formula(cell, separator)) == cell
+
+
+def test_export_that_guards_only_the_start_of_cells_imports_unchanged(import_file):
+    data = "text,match\r\nhello;=1+1,exact\r\na;'=b,exact\r\n'=a;'=b,exact\r\n''=x;'-y,exact\r\n"
+    import_file("w.csv", data, "--list", "copy")
+    assert [word["text"] for word in stored("copy")] == ["hello;=1+1", "a;'=b", "=a;'=b", "'=x;'-y"]
 
 
 def test_xlsx_cells_are_all_text(awkward_words, export_file):

@@ -4,9 +4,10 @@ from datetime import datetime
 import pytest
 
 from lexicon.files import FileError, ReadOptions, open_table, open_texts
-from tests.files.sheets import raw_sheet, workbook
+from tests.files.sheets import raw_sheet, with_names, with_parts, workbook
 
 COLUMNS = {"text": ["word", "敏感词"], "rank": ["等级"]}
+LINKS = "xl/_rels/workbook.xml.rels"
 
 
 class Trickle(io.BytesIO):
@@ -273,6 +274,24 @@ def test_sheet_with_the_header_is_read_and_the_others_are_named():
 def test_shared_rich_text_loses_its_phonetic_guide_and_escapes():
     strings = "<si><r><t>赌</t></r><r><t>博_x000D_a</t></r><rPh><t>du</t></rPh></si>"
     assert words("w.xlsx", raw_sheet('<row><c t="s"><v>0</v></c></row>', strings)) == ["赌博\ra"]
+
+
+@pytest.mark.parametrize("rename", [str.upper, lambda name: name.replace("/", "\\"), "/{}".format])
+def test_part_names_may_differ_in_case_and_slashes(rename):
+    assert words("w.xlsx", with_names(workbook([["text"], ["赌博"]]), rename)) == ["赌博"]
+
+
+@pytest.mark.parametrize("target", ["Worksheets\\A B.xml", "\\xl\\worksheets\\a%20b.xml"])
+def test_link_to_a_part_may_differ_in_case_slashes_and_escapes(target):
+    links = f'<Relationships><Relationship Id="rId1" Type="x" Target="{target}"/></Relationships>'
+    data = with_parts(raw_sheet("<row><c><v>7</v></c></row>"), {LINKS: [links.encode()]})
+    assert words("w.xlsx", with_names(data, lambda name: name.replace("sheet1", "a b"))) == ["7"]
+
+
+def test_booleans_may_be_spelled_out():
+    values = ("1", "true", " True ", "0", "false")
+    rows = "".join(f'<row><c t="b"><v>{value}</v></c></row>' for value in values)
+    assert words("w.xlsx", raw_sheet(rows)) == ["TRUE"] * 3 + ["FALSE"] * 2
 
 
 def test_formula_without_a_result_is_a_bad_row():

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO
+from urllib.parse import unquote
 from xml.parsers import expat
 
 from django.utils.translation import gettext as _
@@ -32,6 +33,11 @@ Attributes = dict[str, str]
 
 def damaged() -> FileError:
     return FileError(_("This is not an xlsx workbook, or it is damaged. Save it again as .xlsx."))
+
+
+def _comparable(part_name: str) -> str:
+    """Normalise a part's name: writers differ in case, slashes and percent-encoding."""
+    return unquote(part_name).replace("\\", "/").lstrip("/").lower()
 
 
 def _is_bomb(unpacked: int, packed: int) -> bool:
@@ -83,6 +89,7 @@ class Archive:
         unpacked = sum(part.file_size for part in parts)
         if _is_bomb(unpacked, packed) or (max_size and unpacked > max_size):
             raise _too_large(unpacked)
+        self._parts = {_comparable(part.filename): part for part in parts}
         if any(part.compress_type not in _METHODS for part in parts):
             raise damaged()
 
@@ -94,8 +101,11 @@ class Archive:
                 _("The workbook's cells hold far more text than its file does. Save it as csv.")
             )
 
+    def _part(self, name: str) -> zipfile.ZipInfo:
+        return self._parts[_comparable(name)]
+
     def blocks(self, name: str) -> Iterator[bytes]:
-        entry = self._zip.getinfo(name)
+        entry = self._part(name)
         if _is_bomb(entry.file_size, entry.compress_size):  # hidden among parts that pack badly
             raise _too_large(entry.file_size)
         with self._zip.open(entry) as part:
@@ -151,7 +161,7 @@ class Archive:
             ):
                 raise damaged()
             if fed - fed_at_unit > MAX_SKIPPED_LENGTH:
-                raise _too_large(self._zip.getinfo(name).file_size)
+                raise _too_large(self._part(name).file_size)
             yield
         parser.Parse(b"", True)
         yield
@@ -167,7 +177,7 @@ class Archive:
                 found.append((tag, attributes))
                 size += 3 + len(attributes)
 
-        if self._zip.getinfo(name).file_size > _SMALL_PART:
+        if self._part(name).file_size > _SMALL_PART:
             raise damaged()
         for _pause in self.parse(name, keep):
             if size > _MAX_ATTRIBUTES:

@@ -54,7 +54,7 @@ class Workbook:
         links = self._links(book)
         parts: set[str] = set()
         for tag, attributes in self.archive.elements(book, "sheet", "workbookPr"):
-            if attributes.get("date1904") in ("1", "true"):
+            if _is_true(attributes.get("date1904", "")):
                 self._epoch = datetime(1904, 1, 1)
             if tag == "sheet" and attributes.get("state", "visible") == "visible":
                 link = {key.rpartition(":")[2]: value for key, value in attributes.items()}["id"]
@@ -72,7 +72,8 @@ class Workbook:
         links = {}
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
         for _tag, link in self.archive.elements(listing, "Relationship"):
-            target = posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/")
+            target = posixpath.join(folder, link["Target"].replace("\\", "/").lower())
+            target = posixpath.normpath(target).lstrip("/")
             links[link["Id"]] = links[link["Type"].rpartition("/")[2]] = target
         return links
 
@@ -114,10 +115,14 @@ class Workbook:
                 return stored
             return (spell or _spell_number)(float(stored))
         if kind == "b":
-            return "TRUE" if stored == "1" else "FALSE"
+            return "TRUE" if _is_true(stored) else "FALSE"
         if kind == "e":
             return Unreadable(_("A cell holds a formula with no result. Format the cell as text."))
         return stored
+
+
+def _is_true(boolean: str) -> bool:
+    return boolean.strip().lower() in ("1", "true")
 
 
 def _spell_number(number: float) -> str:
