@@ -29,18 +29,28 @@ _WALKS = [
 _FEWEST_LETTERS = 8
 _ODD_SHARE = 0.28
 _POST_SHARE = 0.5
+# A regex holds the GIL, so a long text is searched this many characters at a time.
+_BLOCK = 65_536
 
 _WALK = re.compile("|".join(_WALKS))
 _ODD_PAIR = "|".join(sorted(_ODD_PAIRS))
 # In RE2's syntax: five keys in a row, or two odd pairs close together.
 MASHING_GATE = rf"{_WALK.pattern}|(?:{_ODD_PAIR})[a-z; ]{{0,3}}(?:{_ODD_PAIR})|asdf"
-# Letters beside a digit or a slash are a code or a path.
-_RUN = re.compile(r"(?<![a-z0-9/=_@#.\\-])[a-z][a-z;]{3,}+(?![0-9/=_@\\-]|\.[a-z])", re.I | re.A)
+# Letters beside a digit or a slash are a code or a path. What follows is checked apart: a failing
+# look-ahead would have the run read again from each semicolon in it.
+_RUN = re.compile(r"(?<![a-z0-9/=_@#.\\-])[a-z][a-z;]{3,}", re.I | re.A)
+_CODE_GOES_ON = re.compile(r"[0-9/=_@\\-]|\.[a-z]", re.I | re.A)
+_WHOLE_RUNS = re.compile(rf"(?s:.{{1,{_BLOCK}}})[a-z;]*", re.I | re.A)
 
 
 def find_mashing(text: str) -> list[Span]:
     """The mashed runs, if they make up half of the post."""
-    spans = [run.span() for run in _RUN.finditer(text) if _is_mashed(run[0].lower())]
+    spans = [
+        run.span()
+        for block in _WHOLE_RUNS.finditer(text)
+        for run in _RUN.finditer(text, *block.span())
+        if not _CODE_GOES_ON.match(text, run.end()) and _is_mashed(run[0].lower())
+    ]
     mashed = sum(end - start for start, end in spans)
     if mashed < _FEWEST_LETTERS or mashed < _POST_SHARE * sum(map(str.isalnum, text)):
         return []
@@ -48,7 +58,10 @@ def find_mashing(text: str) -> list[Span]:
 
 
 def _is_mashed(letters: str) -> bool:
-    if _WALK.search(letters) or any(letters in row + ";" for row in _ROWS):
+    for at in range(0, len(letters), _BLOCK):
+        if _WALK.search(letters, at, at + _BLOCK + len(_WALKS[0])):
+            return True
+    if any(letters in row + ";" for row in _ROWS):
         return True
     # Four or five letters are an abbreviation, such as xswl, unless they share a row.
     if len(letters) < _FEWEST_LETTERS and not any(set(letters) <= set(row + ";") for row in _ROWS):

@@ -1,7 +1,6 @@
 """One character or phrase repeated to fill a post."""
 
 import re
-from itertools import islice
 
 from detection.detectors.catalogue import Span
 
@@ -12,9 +11,12 @@ _FEWEST_FOR_LAUGHTER = 60
 _FEWEST_REPEATS = 4
 _POST_SHARE = 0.7
 _PROBE = 12
+# A regex holds the GIL, so a long text is read this many characters at a time.
+_BLOCK = 65_536
 
 _WORD_CHARACTER = re.compile(r"[^\W_]")
 _NOT_WORD = re.compile(r"[\W_]+")
+_SPACE = re.compile(r"\s+")
 _NOT_SPACE = re.compile(r"\S")
 _LAUGHTER = re.compile(r"[哈呵嘿嘻吼呜嗚啦哇啊噗ㅋㅎ😂🤣😆😭]+|[haeij]{2,}|[lo]{2,}|[hw635]")
 _HAN = re.compile(r"[\u3400-\u9fff]")
@@ -24,14 +26,21 @@ def find_repetition(text: str) -> Span | None:
     if len(text) < _FEWEST_CHARACTERS or not _may_repeat(text):
         return None
     # Punctuation between the repeats may vary. A post of symbols is read as it is.
-    content, kept = _NOT_WORD.sub("", text), _WORD_CHARACTER
+    content, kept = _without(_NOT_WORD, text), _WORD_CHARACTER
     if len(content) * 10 < len(text):
-        content, kept = "".join(text.split()), _NOT_SPACE
+        content, kept = _without(_SPACE, text), _NOT_SPACE
     if not (span := _filled_span(content)):
         return None
-    first = next(islice(kept.finditer(text), span[0], None))
-    last = next(islice(kept.finditer(text[::-1]), len(content) - span[1], None))
-    return first.start(), len(text) - last.start()
+    start = _nth_start(kept, text, span[0])
+    return start, len(text) - _nth_start(kept, text[::-1], len(content) - span[1])
+
+
+def _without(pattern: re.Pattern[str], text: str) -> str:
+    return "".join([pattern.sub("", text[at : at + _BLOCK]) for at in range(0, len(text), _BLOCK)])
+
+
+def _nth_start(pattern: re.Pattern[str], text: str, nth: int) -> int:
+    return next(match for n, match in enumerate(pattern.finditer(text)) if n == nth).start()
 
 
 def _may_repeat(text: str) -> bool:

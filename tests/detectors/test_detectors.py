@@ -49,6 +49,19 @@ def test_advert_is_found_once_wherever_a_long_text_is_cut(advert):
         assert [found[1:] for found in Detectors().find(text)] == [(start, start + len(advert))]
 
 
+def test_long_code_with_semicolons_is_read_once():
+    # Read again from each semicolon, this would take an hour.
+    assert Detectors(["mashing"]).find("asdf;" * 400_000 + "1") == []
+
+
+def test_spam_is_found_whole_in_a_text_of_several_blocks():
+    mashed = "asdfghjkl " * 7000
+    spans = [found[1:] for found in Detectors(["mashing"]).find(mashed)]
+    assert spans == [(at, at + 9) for at in range(0, len(mashed), 10)]
+    repeated = "好，" + "买它，" * 30_000 + "了"
+    assert Detectors(["repetition"]).find(repeated) == [("repetition", 2, len(repeated) - 2)]
+
+
 @pytest.mark.parametrize(
     "marked",
     [
