@@ -9,7 +9,7 @@ from detection.checking.verdicts import highlight as highlight_hits
 from detection.engine import select_hits
 
 if not cython.compiled:
-    from detection.checking.verdicts import JudgedHit, Verdict
+    from detection.checking.verdicts import JudgedHit, Verdict, yield_gil_at
 
 MAX_LISTED_HITS = 1000
 # Hits may overlap and span any amount of noise, so whole ones could add up to gigabytes.
@@ -56,7 +56,8 @@ def verdict_as_dict(
 def _list_and_count(
     hits: list[JudgedHit], text: str, listed: list[dict[str, Any]], counts: dict[str, int]
 ) -> None:
-    for hit in hits:
+    for index, hit in enumerate(hits):
+        yield_gil_at(index)
         if len(listed) < MAX_LISTED_HITS:
             listed.append(hit_as_dict(hit, text))
         counts[hit.ruling.word] = counts.get(hit.ruling.word, 0) + 1

@@ -15,7 +15,9 @@ cdef class Verdict:
     cdef readonly object text, rules, revision, action, reason, rank, categories, cancelled
     cdef readonly list hits
 
-cdef _give_way(Py_ssize_t hits_done)
+cdef Py_ssize_t _HITS_PER_TURN
+
+cdef yield_gil_at(Py_ssize_t index)
 @cython.locals(verdict=Verdict, hits=list)
 cpdef Verdict text_check(text, rules, lexicon=*, bint explain=*, extra_finding=*)
 @cython.locals(hit=Hit, index=Py_ssize_t)

@@ -1,10 +1,9 @@
 """From a text's hits to what a policy makes of them."""
 
 import heapq
-import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import attrgetter
 from typing import Any
 
@@ -14,13 +13,20 @@ from detection import live
 from detection.checking.rules import SEVERITY, PolicyRules
 from detection.detectors import Finding
 from detection.engine import highlight_spans, mask_spans
+from detection.engine.gil import HITS_PER_TURN, yield_gil
 
 if not cython.compiled:
     from detection.engine.hit import Hit
 
 RANK_ORDER = {"low": 0, "medium": 1, "high": 2}
 
-_FEW_HITS = 8
+_HITS_PER_TURN = HITS_PER_TURN
+# Rulings are shared from this hit on. Before it, looking one up costs more than it saves.
+_SHARE_RULINGS_FROM = 8
+# The conclusions of texts with no more hits than this are cached.
+_MOST_GRADES_CACHED = 8
+# A shorter text has too few hits for the engine to thin.
+_THIN_FROM_LENGTH = 256
 _Grade = tuple[str, str, str]
 _span = attrgetter("start", "end")
 
@@ -89,10 +95,10 @@ class Verdict:
         return mask_spans(self.text, spans, self.rules.mask_character, self.rules.mask_replacement)
 
 
-def _give_way(hits_done: int) -> None:
-    """A compiled loop keeps the GIL, and over a million hits would stall every other request."""
-    if hits_done % 20_000 == 0:
-        time.sleep(0)
+def yield_gil_at(index: int) -> None:
+    """Let other threads run now and then during a loop over hits."""
+    if index % _HITS_PER_TURN == _HITS_PER_TURN - 1:
+        yield_gil()
 
 
 @cython.locals(hit=JudgedHit, index=cython.Py_ssize_t)
@@ -101,7 +107,7 @@ def _spans(hits: list[JudgedHit], but_for: str | None) -> Iterator[tuple[int, in
         hit = hits[index]
         if hit.ruling.action != but_for:
             yield hit.start, hit.end
-        _give_way(index + 1)
+        yield_gil_at(index)
 
 
 @cython.locals(hit=JudgedHit, index=cython.Py_ssize_t)
@@ -109,7 +115,7 @@ def _grades(hits: list[JudgedHit]) -> Iterator[_Grade]:
     for index in range(len(hits)):
         hit = hits[index]
         yield hit.ruling.grade
-        _give_way(index + 1)
+        yield_gil_at(index)
 
 
 def highlight(verdict: Verdict, hits: list[JudgedHit]) -> str:
@@ -140,7 +146,8 @@ def text_check(
             for hit, by in cancelled
         ]
     else:
-        hits = lexicon.find(text, rules.list_ids, "all", rules.inside_words)
+        select = partial(_strictness, rules, lexicon) if len(text) >= _THIN_FROM_LENGTH else "all"
+        hits = lexicon.find(text, rules.list_ids, select, rules.inside_words)
     _judge_hits(hits, rules, lexicon)
     findings = rules.detectors.find(text) if rules.detectors else []
     if extra_finding:
@@ -151,10 +158,16 @@ def text_check(
         verdict.hits = hits
         verdict.action, verdict.reason, verdict.rank, verdict.categories = (
             _conclude_few(tuple(_grades(hits)))
-            if len(hits) <= _FEW_HITS
+            if len(hits) <= _MOST_GRADES_CACHED
             else _conclude(_grades(hits))
         )
     return verdict
+
+
+def _strictness(rules: PolicyRules, lexicon: live.LoadedLexicon, word: live.WordRecord) -> int:
+    """Order the words that one respelling may stand for, by action and then by rank."""
+    action = rules.action_for(lexicon.categories[word.category_id].slug, word.rank, "spelling")
+    return SEVERITY[action] * len(RANK_ORDER) + RANK_ORDER[word.rank]
 
 
 def _judge_hits(hits: list[Any], rules: PolicyRules, lexicon: live.LoadedLexicon) -> None:
@@ -162,14 +175,14 @@ def _judge_hits(hits: list[Any], rules: PolicyRules, lexicon: live.LoadedLexicon
     rulings: dict[tuple[int, str], Ruling] = {}
     for index in range(len(hits)):
         hit = hits[index]
-        if index < _FEW_HITS:
+        if index < _SHARE_RULINGS_FROM:
             ruling = _rule_on(hit, rules, lexicon)
         elif (key := (hit.listed.tag.id, hit.via)) in rulings:
             ruling = rulings[key]
         else:
             ruling = rulings[key] = _rule_on(hit, rules, lexicon)
         hits[index] = JudgedHit(hit.start, hit.end, ruling)
-        _give_way(index + 1)
+        yield_gil_at(index)
 
 
 def _rule_on(hit: Hit, rules: PolicyRules, lexicon: live.LoadedLexicon) -> Ruling:

@@ -24,9 +24,9 @@ def copied32(numbers: Any, size: int) -> Any:
     return copy
 
 
-def copied64(numbers: Any) -> Any:
-    copy = zeros64(len(numbers))
-    copy[:] = memoryview(numbers)
+def copied64(numbers: Any, size: int = 0) -> Any:
+    copy = zeros64(size or len(numbers))
+    copy[: len(numbers)] = memoryview(numbers)
     return copy
 
 

@@ -91,6 +91,10 @@ E_DROPPED = 32
 
 # Entries and words longer than this are matched only as they are written.
 LONGEST_SPELLING = 40
+# The most noise, in cells, that a respelled entry may have between two letters.
+WIDEST_GAP = 4
+# A set of letters has a bit for each, with a as the lowest.
+ALL_LETTERS = (1 << 26) - 1
 
 # A character's first reading is in the low bits of its number, and its second from here on.
 SECOND = 21

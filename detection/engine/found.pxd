@@ -10,7 +10,7 @@ cdef class Found:
     cdef u32[::1] sources
     cdef place count, capacity
 
-    cdef void reserve(self, place capacity)
+    cdef void _grow(self) noexcept with gil
     @cython.locals(first=u64)
     cdef void add(self, place start, place end, u32 entry, u32 via) noexcept nogil
     cdef void sort_from(self, place first) noexcept nogil

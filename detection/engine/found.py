@@ -1,8 +1,10 @@
 """Hits as bare numbers, gathered while other threads run."""
 
+import contextlib
+
 import cython
 
-from detection.engine.arrays import zeros32, zeros64
+from detection.engine.arrays import copied32, copied64, zeros32, zeros64
 
 if not cython.compiled:
     from detection.engine.constants import VIA_TEXT
@@ -13,23 +15,27 @@ if not cython.compiled:
 class Found:
     """`spans` hold start << 32 | end, and `sources` entry << 2 | via.
 
-    No memory can be had during a scan, so `count` runs on past `capacity`; the caller then
-    reserves that much and scans again.
+    Their second halves are the merge sort's. A scan cannot raise, so if memory runs out, `count`
+    runs on past `capacity`.
     """
 
     def __init__(self, text: Text) -> None:
         self._text = text
         self.count = 0
-        self.reserve(256)
+        self.capacity = 256
+        self.spans = zeros64(2 * self.capacity)
+        self.sources = zeros32(2 * self.capacity)
 
-    def reserve(self, capacity: int) -> None:
-        self.capacity = 0  # stays so if memory runs out below
-        self.spans = zeros64(2 * capacity)
-        self.sources = zeros32(2 * capacity)
-        self.capacity = capacity
+    def _grow(self) -> None:
+        with contextlib.suppress(MemoryError):
+            self.spans = copied64(self.spans[: self.count], 4 * self.capacity)
+            self.sources = copied32(self.sources[: self.count], 4 * self.capacity)
+            self.capacity *= 2
 
     def add(self, start: int, end: int, entry: int, via: int) -> None:
         """Note a hit on the cells from `start` up to `end`."""
+        if self.count == self.capacity:
+            self._grow()
         if self.count < self.capacity:
             first = self._text.origin(start)
             self.spans[self.count] = first << 32 | self._text.origin(end - 1) + 1

@@ -2,6 +2,7 @@ cimport cython
 from cell_bits cimport *
 from engine_bits cimport *
 from detection.engine.alphabet cimport Alphabet
+from detection.engine.blanks cimport BlankFilter
 from detection.engine.pattern cimport Pattern
 from detection.engine.primitives cimport *
 from detection.engine.readings cimport Readings
@@ -18,6 +19,7 @@ cdef class Index:
     cdef readonly Trie trie
     cdef Sieve pairs, sound_triples, sound_pairs, sound_singles
     cdef Alphabet alphabet
+    cdef BlankFilter blanks
     cdef Readings readings
     cdef u32[::1] _openers, keys_under, patterns, _key
     cdef bint has_anywhere_letters, _adding
@@ -28,6 +30,7 @@ cdef class Index:
     cdef Index copy(self)
     cpdef bint add(self, object item, str text, u32 flags)
     cpdef bint remove(self, object item, str text, u32 flags)
+    cpdef list items_under(self, str text)
     cdef inline bint may_open(self, u32 code) noexcept nogil
     cdef place next_opener(self, u32[::1] codes, place at, place stop) noexcept nogil
     cdef void _note_opener(self, u32 code) noexcept

@@ -10,6 +10,7 @@ from detection.engine.pattern import LONGEST_KEY
 from detection.engine.readings import shared_readings
 
 if not cython.compiled:
+    from detection.engine.blanks import BlankFilter
     from detection.engine.constants import (
         ABBREVIATION,
         ANYWHERE,
@@ -60,6 +61,7 @@ class Index:
         self.sound_pairs = Sieve(2, min(expected, 0x10000))
         self.sound_singles = Sieve(1, 0)
         self.alphabet: Any = None
+        self.blanks: Any = None
         self.readings: Any = None
         self._openers = zeros32(0x10000 // 32)
         self.keys_under = zeros32(ROOTS)
@@ -74,6 +76,7 @@ class Index:
         twin.expected, twin.removed, twin.items = self.expected, self.removed, self.items.copy()
         twin.regexes, twin.alphabet, twin.readings = self.regexes, self.alphabet, self.readings
         twin.trie = self.trie.copy()
+        twin.blanks = None if self.blanks is None else self.blanks.copy()
         twin.pairs = self.pairs.copy()
         twin.sound_triples = self.sound_triples.copy()
         twin.sound_pairs = self.sound_pairs.copy()
@@ -104,6 +107,17 @@ class Index:
         self.items[self._entry] = None
         self.removed += 1
         return True
+
+    def items_under(self, text: str) -> list[Any]:
+        """Return the items that have the same literal key as `text`, whatever their flags."""
+        self._pattern.read(text, 0)
+        path = self._path(self._literal_key())
+        ending = self.trie.first_ending(self.trie.node(path), path)
+        items = []
+        while ending:
+            items.append(self.items[self.trie.endings[ending + ENTRY]])
+            ending = self.trie.next_ending(ending, path)
+        return items
 
     def may_open(self, code: int) -> bool:
         """Say whether a character may be an entry or start one made of symbols, or whether a
@@ -145,6 +159,9 @@ class Index:
         if self._pattern.kinds == LETTER and self._spelling_key():
             self._place(SPELLING_ROOT, pattern)
             self._note_first_word()
+            if self.blanks is None:
+                self.blanks = BlankFilter(self.expected)
+            self.blanks.add(self._pattern.cells, self._pattern.length)
         elif self._pattern.kinds == HAN and flags & SOUNDS:
             self._place_sounds(flags, pattern)
         if flags & INITIALS and self._pattern.kinds & HAN and self._pattern.length > 1:

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from io import StringIO
 
+from detection.engine.gil import HITS_PER_TURN, yield_gil
+
 Span = tuple[int, int]
 
 
@@ -38,7 +40,9 @@ def highlight_spans(
 
 def _merged(spans: Iterable[Span]) -> Iterator[Span]:
     first = last = 0
-    for start, end in spans:
+    for count, (start, end) in enumerate(spans, 1):
+        if count % HITS_PER_TURN == 0:
+            yield_gil()
         if start >= last:
             if last > first:
                 yield first, last

@@ -1,9 +1,10 @@
 """The Matcher: the engine as programs use it."""
 
+import contextlib
 import functools
 import logging
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import Any
 
@@ -15,7 +16,8 @@ from detection.engine.masking import highlight_spans, mask_spans
 from detection.engine.regexes import regexes_edited
 from detection.engine.roles import Cancelled, Keep, resolve
 from detection.engine.selection import select_hits
-from lexicon.text import Entry
+from lexicon.text import MAX_ENTRY_LENGTH, Entry, EntryError
+from lexicon.text.entry import combo_parts
 
 COMPILED = not shared.__file__.endswith(".py")
 
@@ -42,7 +44,7 @@ class Matcher:
     def find(
         self,
         text: str,
-        select: str = "all",
+        select: str | Callable[[Any], int] = "all",
         keep: Keep | None = None,
         inside_words: bool = False,
     ) -> list[Hit]:
@@ -50,10 +52,18 @@ class Matcher:
 
         `keep` is asked about the tag of each entry and allow phrase that matches, and those
         it refuses count as not listed. `inside_words` treats `auto` entries as `anywhere`.
+
+        `select` may also be a function that gives a tag's priority, from 0 up. After the first
+        1,000 hits, a respelled word that fits several entries then hits only the one of highest
+        priority, and any that has not hit since then.
         """
         if not isinstance(text, str):
             raise _not_text(text)
-        hits, role_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
+        if not callable(select):
+            hits, role_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
+        else:
+            priority, select = functools.partial(_priority, select, keep), "all"
+            hits, role_hits, regexes, _ = self._shared.scan(text, len(text), inside_words, priority)
         if role_hits or regexes or keep:
             hits = _second_look(text, hits, role_hits, regexes, keep)[0]
         return hits if select == "all" else select_hits(hits, select)
@@ -94,11 +104,14 @@ class Matcher:
         return highlight_spans(text, _spans(self.find(text)), before, after)
 
     def add(self, entry: str | Entry, allow: bool = False) -> None:
-        self._edit(_sorted_out((), ()), _sorted_out(*_either(entry, allow)))
+        self._edit((), (), *_either(entry, allow))
 
-    def remove(self, entry: str | Entry, allow: bool = False) -> None:
-        """Remove an entry, given as it was listed. One that is not listed is ignored."""
-        self._edit(_sorted_out(*_either(entry, allow)), _sorted_out((), ()))
+    def remove(self, entry: str | Entry, allow: bool = False) -> bool:
+        """Remove an entry, and say whether anything was removed.
+
+        A string names the plain entry with that text, or if there is none, all with that text.
+        """
+        return self._edit(*_either(entry, allow), (), ())
 
     def update(
         self,
@@ -108,7 +121,7 @@ class Matcher:
         remove_allowed: Entries = (),
     ) -> None:
         """Remove, then add. A scan sees all of it or none, and a bad entry changes nothing."""
-        self._edit(_sorted_out(remove, remove_allowed), _sorted_out(add, add_allowed))
+        self._edit(remove, remove_allowed, add, add_allowed)
 
     def entries(self) -> list[Entry]:
         return self._listed(allow=False)
@@ -128,18 +141,18 @@ class Matcher:
         with self._editing:
             regexes = self._shared.index.regexes
             items = [*self._shared.index.items, *(regexes.compiled if regexes else ())]
-        roles = (item for item in items if isinstance(item, Role) and item.allow == allow)
-        entries = list(dict.fromkeys(role.entry for role in roles))
-        if not allow:
-            plain = (item for item in items if isinstance(item, str | Entry))
-            entries += (Entry(item) if isinstance(item, str) else item for item in plain)
-        return entries
+        return _entries_of(items, allow)
 
     def _edit(
-        self, removed: tuple[list[Item], list[Role]], added: tuple[list[Item], list[Role]]
-    ) -> None:
+        self, remove: Entries, remove_allowed: Entries, add: Entries, add_allowed: Entries
+    ) -> bool:
+        """Apply one edit, and say whether it removed anything."""
+        added = _sorted_out(add, add_allowed)
+        remove, remove_allowed = list(_several(remove)), list(_several(remove_allowed))
         with self._editing:
+            removed = _sorted_out(self._named(remove, False), self._named(remove_allowed, True))
             regexes = self._shared.index.regexes
+            has_removed = bool(regexes) and any(role in regexes.compiled for role in removed[1])
             if removed[1] or added[1]:
                 regexes = regexes_edited(regexes, removed[1], added[1])
             with self._shared as index:
@@ -147,6 +160,7 @@ class Matcher:
                 for item in removed[0]:
                     if index.remove(item, *key_of(item, self._homophones)):
                         self._size -= heads_entry(item)
+                        has_removed = True
                 for item in added[0]:
                     if index.add(item, *key_of(item, self._homophones)):
                         self._size += heads_entry(item)
@@ -157,6 +171,26 @@ class Matcher:
                 rebuilt = self._indexed([item for item in index.items if item is not None])
                 rebuilt.regexes = regexes
                 self._shared.index = rebuilt
+        return has_removed
+
+    def _named(self, entries: list[str | Entry], allow: bool) -> list[str | Entry]:
+        """Return the entries, with each string replaced by the listed entries that it names."""
+        index = self._shared.index
+        named: list[str | Entry] = []
+        for given in entries:
+            if not isinstance(given, str) or len(text := given.strip()) > MAX_ENTRY_LENGTH:
+                named.append(given)
+                continue
+            items = index.items_under(text)
+            if not allow and text in items:
+                named.append(text)
+                continue
+            with contextlib.suppress(EntryError):  # then the text is no combo's
+                items += index.items_under(combo_parts(text)[0][0])
+            items += index.regexes.compiled if index.regexes else ()
+            same = [entry for entry in _entries_of(items, allow) if entry.text == text]
+            named += [text] if Entry(text) in same else same
+        return named
 
     def _indexed(self, items: list[Item]) -> Index:
         index = Index(len(items))
@@ -165,14 +199,27 @@ class Matcher:
         return index
 
 
+def _entries_of(items: list[Item], allow: bool) -> list[Entry]:
+    roles = (item for item in items if isinstance(item, Role) and item.allow == allow)
+    entries = list(dict.fromkeys(role.entry for role in roles))
+    if not allow:
+        plain = (item for item in items if isinstance(item, str | Entry))
+        entries += (Entry(item) if isinstance(item, str) else item for item in plain)
+    return entries
+
+
+def _several(entries: Entries) -> Entries:
+    if isinstance(entries, str | Entry):
+        raise TypeError("Give a list of entries, not one entry.")
+    return entries
+
+
 def _sorted_out(words: Entries, allow: Entries) -> tuple[list[Item], list[Role]]:
     """Return the items for the index, and the regexes."""
-    if isinstance(words, str | Entry) or isinstance(allow, str | Entry):
-        raise TypeError("Give a list of entries, not one entry.")
     items: list[Item] = []
-    for entry in words:
+    for entry in _several(words):
         items += items_of(entry, False)
-    for entry in allow:
+    for entry in _several(allow):
         items += items_of(entry, True)
     regexes = [item for item in items if isinstance(item, Role) and is_regex(item)]
     return [item for item in items if not is_regex(item)] if regexes else items, regexes
@@ -190,6 +237,10 @@ def _second_look(
     if regexes is None and not role_hits:
         return hits, []
     return resolve(text, hits, chain(role_hits, regexes.hits(text)) if regexes else role_hits, keep)
+
+
+def _priority(select: Callable[[Any], int], keep: Keep | None, tag: Any) -> int:
+    return select(tag) if keep is None or keep(tag) else -1
 
 
 def _spans(hits: list[Hit]) -> list[tuple[int, int]]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from operator import attrgetter
 from typing import Any
 
+from detection.engine.gil import sorted_hits
 from detection.engine.hit import Hit
 from lexicon.text import Entry
 from lexicon.text.folding import fold_exact
@@ -22,24 +23,38 @@ def resolve(
     """Return the hits that stand, and those that an allow phrase cancelled, each with it."""
     singles: dict[bool, list[Hit]] = {True: [], False: []}
     parts: dict[bool, list[Hit]] = {True: [], False: []}
-    for hit in role_hits:
+    for hit in _able_to_stand(list(role_hits), keep):
         role = hit.listed
-        if keep is not None and not keep(role.entry.tag):
-            continue
         if role.entry.match == "combo":
             parts[role.allow].append(hit)
         elif role.entry.match != "exact" or _is_exactly(text[hit.start : hit.end], role.text):
             singles[role.allow].append(Hit(role.entry, hit.start, hit.end, hit.via))
-    allowed = sorted(singles[True] + _combos(parts[True]), key=_START)
+    allowed = sorted_hits(singles[True] + _combos(parts[True]), _START)
     if singles[False]:
-        hits = sorted(hits + singles[False], key=_ORDER)
+        hits = sorted_hits(hits + singles[False], _ORDER)
     hits, cancelled = _cancel(hits, allowed)
     if parts[False]:
         standing, excused = _cancel(parts[False], allowed)
-        hits = sorted(hits + _combos(standing), key=_ORDER)
+        hits = sorted_hits(hits + _combos(standing), _ORDER)
         if excused:
             cancelled += _cancel(_combos(parts[False]), allowed)[1]
     return hits, cancelled
+
+
+def _able_to_stand(role_hits: list[Hit], keep: Keep | None) -> list[Hit]:
+    """Leave out the hits that `keep` refuses, and those of combos with a part missing."""
+    # By identity, since hashing an entry and its tag costs more than finding it.
+    roles = {id(hit.listed): hit.listed for hit in role_hits}
+    parts_found = defaultdict(set)
+    for role in roles.values():
+        parts_found[id(role.entry), role.allow].add(role.part)
+    able = {
+        key
+        for key, role in roles.items()
+        if len(parts_found[id(role.entry), role.allow]) == role.parts
+        and (keep is None or keep(role.entry.tag))
+    }
+    return [hit for hit in role_hits if id(hit.listed) in able] if able else []
 
 
 def _is_exactly(passage: str, entry: str) -> bool:
@@ -74,7 +89,7 @@ def _combos(part_hits: list[Hit]) -> list[Hit]:
         if len(hits) >= hits[0].listed.parts
         for start, end in _spans_in_company(hits, entry.distance)
     ]
-    return sorted(found, key=_ORDER)
+    return sorted_hits(found, _ORDER)
 
 
 def _spans_in_company(hits: list[Hit], distance: int) -> set[tuple[int, int]]:

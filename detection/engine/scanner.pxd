@@ -9,6 +9,8 @@ from detection.engine.sound cimport SoundScan
 from detection.engine.spelling cimport SpellingScan
 from detection.engine.text cimport Text
 
+cdef place _HITS_PER_TURN, _UNTHINNED_HITS
+
 @cython.final
 cdef class Scanner:
     cdef Text text
@@ -22,6 +24,8 @@ cdef class Scanner:
     cdef void _attach(self, Index index, bint inside_words)
     cdef bint _run_passes(self, Index index) noexcept nogil
     cdef place settled(self) noexcept
+    @cython.locals(priorities=dict, kept=place, best=place, best_priority=place, at=place, span=u64, source=u32)
+    cdef void thin(self, list items, object priority)
     @cython.locals(hit=Hit, via=tuple)
     cdef void collect(self, list items, list hits, list role_hits)
 

@@ -1,13 +1,21 @@
 """Runs the passes of one scan, and turns what they find into hits."""
 
+from collections.abc import Callable
 from typing import Any
 
 import cython
 
+from detection.engine.gil import HITS_PER_TURN, yield_gil
 from detection.engine.listing import Role
 
 if not cython.compiled:
-    from detection.engine.constants import SETTLING_UNITS, SHARED_FROM, SOUND_ROOT, SPELLING_ROOT
+    from detection.engine.constants import (
+        SETTLING_UNITS,
+        SHARED_FROM,
+        SOUND_ROOT,
+        SPELLING_ROOT,
+        VIA_SPELLING,
+    )
     from detection.engine.found import Found
     from detection.engine.hit import Hit
     from detection.engine.index import Index
@@ -24,6 +32,9 @@ if not cython.compiled:
     from detection.engine.text import Text
 
 _VIA = ("text", "spelling", "sound")
+_HITS_PER_TURN = HITS_PER_TURN
+# Up to this many hits, `thin` leaves all. An answer of the service lists no more.
+_UNTHINNED_HITS = 1000
 
 
 class Scanner:
@@ -40,16 +51,14 @@ class Scanner:
         share = length >= SHARED_FROM
         self.text.read(text, length, share)
         self._attach(index, inside_words)
-        while True:
-            if share:
-                state = release_gil()
-                fitted = self._run_passes(index)
-                regain_gil(state)
-            else:
-                fitted = self._run_passes(index)
-            if fitted:
-                break
-            self.found.reserve(self.found.count + self.found.count // 8)
+        if share:
+            state = release_gil()
+            fitted = self._run_passes(index)
+            regain_gil(state)
+        else:
+            fitted = self._run_passes(index)
+        if not fitted:
+            raise MemoryError
         self._attach(None, False)  # or an idle scanner would keep a replaced index alive
 
     def _attach(self, index: Any, inside_words: bool) -> None:
@@ -74,11 +83,40 @@ class Scanner:
         unit = self.text.count - SETTLING_UNITS
         return self.text.origin(self.text.places[unit]) if unit > 0 else 0
 
+    def thin(self, items: list[Any], priority: Callable[[Any], int]) -> None:
+        """Of the entries that one respelled word hits, keep only that of the highest priority.
+
+        The first hits stay, and so do each entry's first and those that need a second look.
+        """
+        priorities: dict[int, int] = {}
+        kept = min(self.found.count, _UNTHINNED_HITS)
+        best = best_priority = -1
+        for at in range(kept, self.found.count):
+            if at % _HITS_PER_TURN == 0:
+                yield_gil()
+            span, source = self.found.spans[at], self.found.sources[at]
+            item = items[source >> 2]
+            if source & 3 == VIA_SPELLING and type(item) is not Role:
+                known = priorities.get(source)
+                if known is None:
+                    priorities[source] = priority(None if isinstance(item, str) else item.tag)
+                elif best < 0 or self.found.spans[best] != span:
+                    best, best_priority = kept, known
+                else:
+                    if known > best_priority:
+                        self.found.sources[best], best_priority = source, known
+                    continue
+            self.found.spans[kept], self.found.sources[kept] = span, source
+            kept += 1
+        self.found.count = kept
+
     def collect(self, items: list[Any], hits: list[Hit], role_hits: list[Hit]) -> None:
         """Append what was found to `hits`, or to `role_hits` if it needs a second look."""
         role = Role
         via = _VIA
         for at in range(self.found.count):
+            if at % _HITS_PER_TURN == _HITS_PER_TURN - 1:
+                yield_gil()
             prefetch_slot(items, self.found.sources[min(at + 16, self.found.count - 1)] >> 2)
             prefetch_item(items, self.found.sources[min(at + 8, self.found.count - 1)] >> 2)
             hit = Hit.__new__(Hit)

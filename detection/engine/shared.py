@@ -14,7 +14,7 @@ if not cython.compiled:
 # Buffers are kept between scans because fresh memory costs more than the scan itself. These
 # bounds, in cells and hits, cover the longest text that the service takes.
 _LARGEST_TEXT_KEPT = 2_500_000
-_MOST_HITS_KEPT = 500_000
+_MOST_HITS_KEPT = 1 << 19
 
 _idle_scanners: list[Any] = []
 # An edit waits for scans about as long as it would take to copy the index instead.
@@ -57,7 +57,9 @@ class SharedIndex:
         self._editing = False
         self._lock.release()
 
-    def scan(self, text: str, length: int, inside_words: bool) -> tuple[Any, ...]:
+    def scan(
+        self, text: str, length: int, inside_words: bool, priority: Any = None
+    ) -> tuple[Any, ...]:
         """Scan `text[:length]`. Return hits, role hits, the regexes, and how far all is settled."""
         hits: list[Hit] = []
         role_hits: list[Hit] = []
@@ -75,6 +77,8 @@ class SharedIndex:
         try:
             regexes = index.regexes
             scanner.scan(index, text, length, inside_words)
+            if priority is not None:
+                scanner.thin(index.items, priority)
             scanner.collect(index.items, hits, role_hits)
         finally:
             index.scans.pop()

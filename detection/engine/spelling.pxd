@@ -7,7 +7,7 @@ from detection.engine.index cimport Index
 from detection.engine.primitives cimport *
 from detection.engine.text cimport Text
 
-cdef place _MOST_STEPS, _MOST_GUESSES, _WIDEST_GAP
+cdef place _MOST_STEPS, _MOST_GUESSES
 
 @cython.final
 cdef class SpellingScan:
@@ -24,17 +24,24 @@ cdef class SpellingScan:
     @cython.locals(hashed=u64, foreign=u32, whole=bint)
     cdef place _search_word(self, place start) noexcept nogil
     cdef void _search_from(self, place at) noexcept nogil
-    @cython.locals(blank=bint)
+    @cython.locals(letters=u32)
     cdef void _read(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
     @cython.locals(letter=u32)
     cdef void _respell(self, place at, place after, u64 path, place depth, u32 assumed) noexcept nogil
     cdef bint _lacks_vowel(self, u32 code, place depth) noexcept nogil
     cdef u32 _letters_for(self, place at) noexcept nogil
-    cdef void _take_each(self, place at, place after, u64 path, place depth, u32 assumed) noexcept nogil
+    @cython.locals(end=place, beside=u32, beyond=place, next_word=u32)
+    cdef u32 _letters_for_blank(self, place at, place depth) noexcept nogil
+    @cython.locals(letters=u32)
+    cdef u32 _literal_letters(self, place at) noexcept nogil
+    @cython.locals(hashed=u64, at=place)
+    cdef u64 _prefix(self, place depth) noexcept nogil
+    cdef void _take_each(self, u32 letters, place after, u64 path, place depth, u32 assumed) noexcept nogil
     @cython.locals(previous=u32)
     cdef void _take(self, u32 letter, place after, u64 path, place depth, u32 assumed) noexcept nogil
     cdef void _arrive(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
     @cython.locals(hashed=u64, joined=bint, at=place)
     cdef bint _may_break(self, place depth) noexcept nogil
     cdef void _cross(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
+    cdef place _beyond_gap(self, place at) noexcept nogil
     cdef void _report(self, u64 node, u64 path, place end, place depth, u32 assumed) noexcept nogil

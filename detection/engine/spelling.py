@@ -8,6 +8,7 @@ import cython
 
 if not cython.compiled:
     from detection.engine.constants import (
+        ALL_LETTERS,
         APOSTROPHE_GAP,
         BLANKED,
         CHILDREN,
@@ -25,19 +26,19 @@ if not cython.compiled:
         SPELLING_ROOT,
         STEMMED,
         VOWEL_ADDED,
+        WIDEST_GAP,
     )
     from detection.engine.english import EnglishJudge
     from detection.engine.found import Found
     from detection.engine.index import Index
     from detection.engine.primitives import extend, lowest_bit
     from detection.engine.text import Text
-    from lexicon.text.cells import CODE, DIGIT, FOREIGN, LETTER, REAL, SPACED
+    from lexicon.text.cells import CODE, FOREIGN, LETTER, MARK, REAL, SPACED
 
 # Readings tried from one position. Blanks multiply them, and this keeps the scan linear.
 _MOST_STEPS = 1500
 # Entries that one blanked word may hit. In a long list, s*** fits hundreds.
 _MOST_GUESSES = 8
-_WIDEST_GAP = 4
 
 
 class SpellingScan:
@@ -66,7 +67,7 @@ class SpellingScan:
         """Search from a digit or the start of a word, and return the cell after it."""
         self._ordinary_until = 0
         sign = at - 1
-        while sign > at - _WIDEST_GAP and self._text.cells[sign] in (ord("@"), ord("$")):
+        while sign > at - WIDEST_GAP and self._text.cells[sign] in (ord("@"), ord("$")):
             self._search_from(sign)
             sign -= 1
         if self._text.cells[at] & LETTER:
@@ -126,14 +127,16 @@ class SpellingScan:
             if depth and at >= self._ordinary_until and not assumed & (CROSSED | BLANKED):
                 self._respell(at, after, path, depth, assumed | RESPELLED)
         elif self._letters_for(at):
-            blank = not cell & DIGIT and not self._index.alphabet.usual[code]
-            if code in (ord("+"), ord("("), ord("|")):
-                blank = False
-            self._take_each(at, after, path, depth, assumed | (BLANKED if blank else LEET))
+            letters = self._letters_for(at)
+            if self._index.alphabet.usual[code] or code in (ord("+"), ord("("), ord("|")):
+                self._take_each(letters, after, path, depth, assumed | LEET)
+            else:
+                letters &= self._letters_for_blank(at, depth)
+                self._take_each(letters, after, path, depth, assumed | BLANKED)
 
     def _respell(self, at: int, after: int, path: int, depth: int, assumed: int) -> None:
         code = self._text.cells[at] & CODE
-        self._take_each(at, after, path, depth, assumed)
+        self._take_each(self._letters_for(at), after, path, depth, assumed)
         if code == ord("a") and depth >= 3:  # -a for -er
             self._judge.letters[depth] = ord("e")
             self._judge.gaps[depth + 1] = 0
@@ -154,10 +157,40 @@ class SpellingScan:
         code = self._text.cells[at] & CODE
         return self._index.alphabet.stands_for[code] if code < 128 else 0
 
-    def _take_each(self, at: int, after: int, path: int, depth: int, assumed: int) -> None:
-        letters = self._letters_for(at)
-        if letters and depth:
-            # A blank stands for 26 letters, and most nodes go on with one.
+    def _letters_for_blank(self, at: int, depth: int) -> int:
+        """Return the letters that a blank may be, given the blanks and the letter after it."""
+        end = at + 1
+        while self._text.cells[end] == self._text.cells[at] and end - at <= LONGEST_SPELLING:
+            end += 1
+        beside = ALL_LETTERS if self._text.cells[end] & MARK else self._literal_letters(end)
+        beyond = self._beyond_gap(end - 1) or self._beyond_gap(end)
+        next_word = self._literal_letters(beyond) if beyond else 0
+        return self._index.blanks.letters_for(self._prefix(depth), end - at, beside, next_word)
+
+    def _literal_letters(self, at: int) -> int:
+        """Return the letters of an entry that a cell may be without respelling."""
+        cell = self._text.cells[at]
+        code = cell & CODE
+        if not cell & LETTER:
+            letters = self._letters_for(at)
+        elif code > ord("z"):
+            return 0
+        else:
+            letters = 1 << code - ord("a")
+            if cell & FOREIGN and self._index.alphabet.small_greek[code]:
+                letters |= 1 << self._index.alphabet.small_greek[code] - ord("a")
+        if letters & 1 << ord("i") - ord("a"):  # pussies
+            letters |= 1 << ord("y") - ord("a")
+        return letters
+
+    def _prefix(self, depth: int) -> int:
+        hashed = 0
+        for at in range(depth):
+            hashed = extend(hashed, self._judge.letters[at])
+        return hashed
+
+    def _take_each(self, letters: int, after: int, path: int, depth: int, assumed: int) -> None:
+        if letters and depth and not assumed & BLANKED:
             children = self._index.trie.node(path) & CHILDREN
             letters &= self._index.alphabet.letters_into(children, self._judge.letters[depth - 1])
         while letters:
@@ -213,14 +246,22 @@ class SpellingScan:
         return not joined
 
     def _cross(self, at: int, path: int, depth: int, assumed: int) -> None:
-        for beyond in range(at + 1, min(at + _WIDEST_GAP + 1, self._text.end)):
+        beyond = self._beyond_gap(at)
+        if beyond == 0:
+            return
+        if self._literal_letters(beyond) & self._index.blanks.letters_after(self._prefix(depth)):
+            gap = self._text.gap(at - 1, beyond)
+            if not gap & (APOSTROPHE_GAP | SENTENCE_GAP):
+                self._judge.gaps[depth] = gap
+                self._read(beyond, path, depth, assumed | CROSSED)
+
+    def _beyond_gap(self, at: int) -> int:
+        """Return the cell after the noise that starts at `at`, or 0 if the gap is too wide."""
+        for beyond in range(at + 1, min(at + WIDEST_GAP + 1, self._text.end)):
             cell = self._text.cells[beyond]
             if cell & REAL or cell in (ord("@"), ord("$")):
-                gap = self._text.gap(at - 1, beyond)
-                if not gap & (APOSTROPHE_GAP | SENTENCE_GAP):
-                    self._judge.gaps[depth] = gap
-                    self._read(beyond, path, depth, assumed | CROSSED)
-                return
+                return beyond
+        return 0
 
     def _report(self, node: int, path: int, end: int, depth: int, assumed: int) -> None:
         earlier = self._found.count

@@ -35,6 +35,46 @@ def test_a_word_is_listed_once_however_it_is_given(build):
     assert (len(matcher), words(matcher, "spam")) == (0, [])
 
 
+@pytest.mark.parametrize("allow", [False, True])
+@pytest.mark.parametrize(
+    "entry",
+    [
+        *(Entry("aa", "anywhere"), Entry("aa", "exact"), Entry("aa", tag=7), Entry("a+b", "regex")),
+        *(
+            Entry("兼职|刷单 ＆ 日结", "combo"),
+            Entry("🖕", "exact"),
+            Entry("赌博", homophones=True),
+        ),
+    ],
+    ids=ascii,
+)
+def test_a_string_removes_every_entry_with_its_text(build, entry, allow):
+    entries = [entry, entry._replace(tag=8), Entry("AA", "anywhere")]
+    matcher = build(entries, allow=entries)
+
+    assert matcher.remove(entry._replace(tag=9), allow=allow) is False
+    assert matcher.remove(f" {entry.text} ", allow=allow) is True
+    assert matcher.remove(entry.text, allow=allow) is False
+
+    assert (matcher.allowed() if allow else matcher.entries()) == entries[2:]
+    assert set(matcher.entries() if allow else matcher.allowed()) == set(entries)
+    assert len(matcher) == (3 if allow else 1)
+
+
+@pytest.mark.parametrize("allow", [False, True])
+def test_a_string_removes_only_the_plain_entry_if_there_is_one(build, allow):
+    entries = ["aa", Entry("aa", "anywhere")]
+    matcher = build(entries, allow=entries)
+    assert matcher.remove("aa", allow=allow)
+    assert (matcher.allowed() if allow else matcher.entries()) == entries[1:]
+
+
+def test_update_removes_by_text_too(build):
+    matcher = build([Entry("aa", "anywhere")], allow=[Entry("baa", "exact")])
+    matcher.update(remove=["aa"], remove_allowed=["baa"], add=["aa"])
+    assert (matcher.entries(), matcher.allowed()) == ([Entry("aa")], [])
+
+
 def test_a_bad_entry_changes_nothing(build):
     matcher = build(["old"])
     with pytest.raises(EntryError):

@@ -1,4 +1,7 @@
+import random
+from fnmatch import fnmatch
 from itertools import product
+from string import ascii_lowercase
 
 import pytest
 
@@ -13,16 +16,17 @@ WORDS = [
 DISGUISES = {
     "shit": "sh1t sh!t $hit 5h17 shi+ s.h.1.t shitting shitty dipshit bullshit dogshit sh1theads",
     "ass": "@ss a$$ a55 asses asshat asshole a$$hole dumbass azz a**",
-    "fuck": "f*ck f**k f*** f-ck phuck fvck fυck fuk fck fuuucking fucker motherfucker FuckYou",
+    "fuck": "f*ck f**k f*** f**ck f**king f-ck phuck fvck fυck fuk fck "
+    "fuuucking fucker motherfucker FuckYou",
     "damn": "damned d4mn damning",
-    "rape": "raped raping rapes",
-    "pussy": "pussies pu$$y",
+    "rape": "raped raping rapes r**ing",
+    "pussy": "pussies pu**ies pu$$y",
     "bitch": "b1tch1ng bitchez b！tch",
     "dick": "dickhead d1ck",
     "casino": "c4sin0 kasino casinos",
     "killer": "killa",
     "phone": "fone",
-    "blow job": "bl0w_j0bs blowjobs",
+    "blow job": "bl0w_j0bs blowjobs b*****job",
 }
 
 INNOCENT = [
@@ -86,3 +90,43 @@ def test_blanked_words_in_a_row_all_hit_among_many_entries(build):
 def test_blanked_word_hits_the_first_eight_entries_that_fit(build):
     fitting = [f"b{vowel}{consonant}t" for vowel in "aeou" for consonant in "flmnr"]
     assert [hit.word for hit in build(fitting[::-1]).find("b**t")] == fitting[:8]
+
+
+def test_blanked_words_in_a_row_hit_though_many_letters_sound_as_their_first(build):
+    matcher = build(["cock", "cunt", "kike", "kick you", "kkk"])
+    assert matcher.mask("c*** " * 20, "#") == "#### " * 20
+
+
+def test_blanked_word_hits_what_a_search_of_every_entry_finds(build):
+    chance = random.Random(6)
+    listed = sorted({"".join(chance.choices("bdgo", k=chance.randint(4, 7))) for _ in range(60)})
+    matcher = build(listed)
+    for word in listed:
+        text = word[0] + "".join(chance.choice([letter, "*"]) for letter in word[1:-1]) + word[-1]
+        fitting = {one for one in listed if fnmatch(one, text.replace("*", "?"))}
+        assert fitting <= {hit.word for hit in matcher.find(text)}, text
+
+
+@pytest.mark.parametrize("text", ["s*** ", "s**t ", "c*** ", "s********** "])
+def test_blanked_word_takes_few_steps_among_many_entries(interpreted_engine, monkeypatch, text):
+    chance = random.Random(7)
+    crowd = [first + "".join(chance.choices(ascii_lowercase, k=6)) for first in "sc" * 300]
+    matcher = interpreted_engine.Matcher([*crowd, "shit", "cunt", "suck it"])
+    trie = type(matcher._shared.index.trie)
+    steps, node = [], trie.node
+    monkeypatch.setattr(trie, "node", lambda self, path: steps.append(path) or node(self, path))
+
+    hits = matcher.find(text * 20)
+
+    assert len(hits) == (20 if len(text) == 5 else 0)
+    # Trying every letter for each blank would visit all 300 entries with this first letter.
+    assert 0 < len(steps) / 20 < 100
+
+
+def test_priority_leaves_one_hit_on_each_later_blanked_word(build):
+    entries = [Entry(word, tag=tag) for tag, word in enumerate(["shit", "spic", "slut", "smut"])]
+    hits = build(entries).find("s*** " * 300, select=lambda tag: tag, keep=lambda tag: tag != 3)
+    assert [hit.word for hit in hits if hit.start == 0] == ["shit", "slut", "spic"]
+    assert [(hit.start, hit.word) for hit in hits[-40:]] == [
+        (5 * n, "slut") for n in range(260, 300)
+    ]

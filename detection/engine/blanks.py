@@ -1,0 +1,85 @@
+"""A filter that says which letters are worth trying for a blank, such as the * of f**k.
+
+Trying all 26 for each blank would visit every entry that starts with f. The filter is asked about
+the letters so far, the number of blanks in the row and what follows them. For f, two blanks and a
+k it answers u, and the scan goes straight to the entries that fit.
+"""
+
+import cython
+
+from detection.engine.arrays import copied32, zeros32
+
+if not cython.compiled:
+    from detection.engine.constants import ALL_LETTERS, WIDEST_GAP, WORD_BREAK
+    from detection.engine.primitives import extend, lowest_bit
+    from lexicon.text.cells import CODE
+
+# What follows the blanks: a letter's number from 0 to 25, or one of these.
+_END = 26
+_ANYTHING = 27
+_NEXT_WORD = 32  # plus the number of the next word's first letter
+
+
+class BlankFilter:
+    """A hash table of sets of letters, a bit for each. A collision or a removal leaves spare bits.
+
+    `prefix` is the hash of the letters before the blanks, as they are written in the entry.
+    """
+
+    def __init__(self, expected_entries: int) -> None:
+        bits = min(max(14, (64 * expected_entries).bit_length()), 22)  # 64 KB to 16 MB
+        self._slots = zeros32(1 << bits)
+        self._shift = 64 - bits
+
+    def copy(self) -> "BlankFilter":
+        twin = BlankFilter(0)
+        twin._slots, twin._shift = copied32(self._slots, len(self._slots)), self._shift
+        return twin
+
+    def add(self, cells: list[int], length: int) -> None:
+        """Note each way in which a row of blanks can stand in an entry of the letters a to z."""
+        prefix = 0
+        for first in range(1, length):
+            prefix = extend(prefix, cells[first - 1] & CODE)
+            letter = 1 << _number(cells[first])
+            for stop in range(first + 1, length + 1):
+                blanks = stop - first
+                following = _number(cells[stop]) if stop < length else _END
+                self._slots[self._slot(prefix, blanks, following)] |= letter
+                self._slots[self._slot(prefix, blanks, _ANYTHING)] |= letter
+                # The last blank's letter may be repeated: f**ck.
+                self._slots[self._slot(prefix, blanks, _number(cells[stop - 1]))] |= letter
+                if stop == length - 1 and following == _number(ord("e")):  # r**ing
+                    self._slots[self._slot(prefix, blanks, _number(ord("i")))] |= letter
+                if stop < length and (cells[stop] | cells[stop - 1]) & WORD_BREAK:
+                    # Further blanks may be a gap, before or after the next word's first letter.
+                    for row in range(blanks, blanks + WIDEST_GAP + 1):
+                        self._slots[self._slot(prefix, row, _NEXT_WORD + following)] |= letter
+                        self._slots[self._slot(prefix, row, _ANYTHING)] |= letter
+
+    def letters_after(self, prefix: int) -> int:
+        """Return the letters with which an entry may go on after a prefix."""
+        return self._slots[self._slot(prefix, 1, _ANYTHING)]
+
+    def letters_for(self, prefix: int, blanks: int, beside: int, next_word: int) -> int:
+        """Return the letters that the first of a row of blanks may be.
+
+        `beside` holds the letters that may follow the row, and `next_word` those after a gap.
+        """
+        if beside == ALL_LETTERS:
+            return self._slots[self._slot(prefix, blanks, _ANYTHING)]
+        letters = self._slots[self._slot(prefix, blanks, _END)]
+        while beside:
+            letters |= self._slots[self._slot(prefix, blanks, lowest_bit(beside))]
+            beside &= beside - 1
+        while next_word:
+            letters |= self._slots[self._slot(prefix, blanks, _NEXT_WORD + lowest_bit(next_word))]
+            next_word &= next_word - 1
+        return letters & self.letters_after(prefix)
+
+    def _slot(self, prefix: int, blanks: int, following: int) -> int:
+        return extend(prefix, 2 * _NEXT_WORD * blanks + following) >> self._shift
+
+
+def _number(cell: int) -> int:
+    return (cell & CODE) - ord("a")
