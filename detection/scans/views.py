@@ -5,6 +5,7 @@ from contextlib import suppress
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
@@ -41,6 +42,14 @@ class ScanForm(ReadingForm):
     id_column = forms.CharField(label=gettext_lazy("Id column"), max_length=100, required=False)
 
 
+def _visible_scans(request: HttpRequest) -> QuerySet[Scan]:
+    """Leave out others' recorded scans, which hold stored texts, unless the user may read those."""
+    if request.user.has_perm("detection.view_review"):
+        return Scan.objects.all()
+    own = Q(client=None, author=request.user.get_username())
+    return Scan.objects.filter(own | ~Q(options__has_key="record"))
+
+
 def scan_list(request: HttpRequest) -> HttpResponse:
     require(request, "scans.view_scan")
     form = ScanForm(initial={"policy": Policy.DEFAULT})
@@ -49,7 +58,7 @@ def scan_list(request: HttpRequest) -> HttpResponse:
         form = ScanForm(request.POST, request.FILES)
         if form.is_valid() and (scan := _start(form, request.user.get_username())):
             return redirect("scans:scan", scan.pk)
-    scans = Paginator(Scan.objects.all(), 25).get_page(request.GET.get("page"))
+    scans = Paginator(_visible_scans(request), 25).get_page(request.GET.get("page"))
     return page(request, "scans/list.html", _("Bulk scans"), form=form, scans=scans)
 
 
@@ -65,7 +74,7 @@ def _start(form: ScanForm, author: str) -> Scan | None:
 
 def scan_detail(request: HttpRequest, id: int) -> HttpResponse:
     require(request, "scans.view_scan")
-    scan = get_object_or_404(Scan, pk=id)
+    scan = get_object_or_404(_visible_scans(request), pk=id)
     stage = _("%(count)s rows checked") % {"count": f"{scan.rows_done:,}"}
     if scan.status == ScanStatus.QUEUED:
         stage = _("Waiting for a worker")
@@ -96,7 +105,7 @@ def _sample(scan: Scan) -> list[dict[str, str]]:
 
 def scan_result(request: HttpRequest, id: int) -> HttpResponseBase:
     require(request, "scans.view_scan")
-    scan = get_object_or_404(Scan, pk=id, status=ScanStatus.DONE)
+    scan = get_object_or_404(_visible_scans(request), pk=id, status=ScanStatus.DONE)
     try:
         return result_download(scan, "csv" if request.GET.get("format") == "csv" else "jsonl")
     except FileError as error:
@@ -107,13 +116,13 @@ def scan_result(request: HttpRequest, id: int) -> HttpResponseBase:
 @require_POST
 def scan_cancel(request: HttpRequest, id: int) -> HttpResponse:
     require(request, "scans.change_scan")
-    services.scan_cancel(get_object_or_404(Scan, pk=id))
+    services.scan_cancel(get_object_or_404(_visible_scans(request), pk=id))
     return redirect("scans:scan", id)
 
 
 @require_POST
 def scan_delete(request: HttpRequest, id: int) -> HttpResponse:
     require(request, "scans.delete_scan")
-    services.scan_delete(get_object_or_404(Scan, pk=id))
+    services.scan_delete(get_object_or_404(_visible_scans(request), pk=id))
     messages.success(request, _("The scan and its result were deleted."))
     return redirect("scans:list")

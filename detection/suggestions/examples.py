@@ -18,11 +18,9 @@ class Example(NamedTuple):
     after: str
 
 
-def with_examples(
-    suggestions: Sequence[Suggestion], may_read_reviews: bool
-) -> Iterator[tuple[Suggestion, list[Example]]]:
+def with_examples(suggestions: Sequence[Suggestion]) -> Iterator[tuple[Suggestion, list[Example]]]:
     ids = {post for each in suggestions for post in each.examples if isinstance(post, int)}
-    reviews = Review.objects.filter(id__in=ids if may_read_reviews else ())
+    reviews = Review.objects.filter(id__in=ids)
     stored = {pk: " ".join(passages(text)) for pk, text in openings(reviews)}
     for suggestion in suggestions:
         matcher = Matcher([suggestion.text])

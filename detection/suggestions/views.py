@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import get_language
@@ -29,6 +29,16 @@ _READ_REVIEWS = "detection.view_review"
 _SHOWN_SEARCHES = 50
 
 
+def _visible_searches(request: HttpRequest) -> QuerySet[Search]:
+    """Leave out searches of the stored texts, unless the user may read those.
+
+    Their terms and counts disclose the texts as well as their examples do.
+    """
+    if request.user.has_perm(_READ_REVIEWS):
+        return Search.objects.all()
+    return Search.objects.exclude(corpus=None)
+
+
 @permission_required("suggestions.view_search", raise_exception=True)
 def searches(request: HttpRequest) -> HttpResponse:
     installed = ranking.is_installed()
@@ -45,7 +55,7 @@ def searches(request: HttpRequest) -> HttpResponse:
     if can_run and form.is_valid():
         return redirect("suggestions:search", _start(request, form.cleaned_data).pk)
     undecided = Count("suggestions", filter=Q(suggestions__status=Suggestion.Status.OPEN))
-    recent = Search.objects.select_related("corpus").annotate(undecided=undecided)
+    recent = _visible_searches(request).select_related("corpus").annotate(undecided=undecided)
     return render_page(
         request,
         "suggestions/searches.html",
@@ -77,8 +87,8 @@ def _start(request: HttpRequest, data: dict[str, Any]) -> Search:
 
 @permission_required("suggestions.view_search", raise_exception=True)
 def search_page(request: HttpRequest, search_id: int) -> HttpResponse:
-    search = get_object_or_404(Search, pk=search_id)
-    rows = list(with_examples(list(search.suggestions.all()), request.user.has_perm(_READ_REVIEWS)))
+    search = get_object_or_404(_visible_searches(request), pk=search_id)
+    rows = list(with_examples(list(search.suggestions.all())))
     return render_page(
         request,
         "suggestions/search.html",
@@ -99,7 +109,7 @@ def _like_the_seeds(search: Search) -> dict[str, Any]:
 @require_POST
 @permission_required("suggestions.change_search", raise_exception=True)
 def decide(request: HttpRequest, search_id: int) -> HttpResponse:
-    search = get_object_or_404(Search, pk=search_id)
+    search = get_object_or_404(_visible_searches(request), pk=search_id)
     ticked = set(request.POST.getlist("chosen"))
     ids = [pk for pk in search.suggestions.values_list("id", flat=True) if str(pk) in ticked]
     try:
@@ -133,5 +143,5 @@ def _apply_decision(request: HttpRequest, ids: list[int]) -> int:
 @require_POST
 @permission_required("suggestions.delete_search", raise_exception=True)
 def delete(request: HttpRequest, search_id: int) -> HttpResponse:
-    searches_delete(Search.objects.filter(pk=search_id))
+    searches_delete(_visible_searches(request).filter(pk=search_id))
     return redirect("suggestions:searches")

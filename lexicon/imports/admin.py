@@ -17,7 +17,7 @@ from lexicon.models import Word
 
 
 def _export_action(format: str, description: StrOrPromise) -> Callable[..., Any]:
-    @admin.action(description=description, permissions=["view"])
+    @admin.action(description=description, permissions=["change"])
     def export(_admin: Any, request: HttpRequest, words: QuerySet[Word]) -> HttpResponseBase | None:
         try:
             return export_download(words, format)
@@ -48,6 +48,6 @@ add_page(
     section="lexicon",
     title=_("Export"),
     url_name="imports:export",
-    permission="lexicon.view_word",
+    permission="lexicon.change_word",
     order=45,
 )

@@ -86,7 +86,7 @@ def _warn_stale(request: HttpRequest) -> None:
 
 
 def export(request: HttpRequest) -> HttpResponseBase:
-    require(request, "lexicon.view_word")
+    require(request, "lexicon.view_word", "lexicon.change_word")
     form = ExportForm(request.GET if "format" in request.GET else None, initial=request.GET.dict())
     if form.is_valid():
         word_list = form.cleaned_data["list"]

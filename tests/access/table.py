@@ -81,7 +81,7 @@ ACCESS = {
     "imports:detail": (EDITORS, EDITORS),
     "imports:confirm": (None, EDITORS),
     "imports:discard": (None, EDITORS),
-    "imports:export": (MODERATORS, MODERATORS),
+    "imports:export": (EDITORS, EDITORS),
     "scans:list": (EDITORS, EDITORS),
     "scans:scan": (EDITORS, EDITORS),
     "scans:result": (EDITORS, EDITORS),

@@ -159,3 +159,11 @@ def test_export_action_downloads_the_selected_words(client, add_word):
     body = client.post("/admin/lexicon/word/", form).getvalue()
     assert b'"text":"b"' in body
     assert b'"text":"a"' not in body
+def test_reviewer_cannot_export(client, add_word):
+    form = {"action": "export_json", "_selected_action": [add_word("a").pk], "index": 0}
+    sign_in(client, "Reviewer")
+    assert client.get("/admin/export/", {"format": "csv"}).status_code == 403
+    assert not client.post("/admin/lexicon/word/", form).streaming
+    assert "/admin/export/" not in client.get("/admin/lexicon/wordlist/").text
+
+

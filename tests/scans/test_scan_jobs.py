@@ -99,6 +99,23 @@ def test_console_records_when_asked(client):
     assert recorded() == ([("4", None)], {"pass": 2, "mask": 1, "review": 1})
 
 
+@pytest.mark.parametrize("started_by", ["a key", "another user"])
+def test_recorded_scan_of_another_needs_the_right_to_read_stored_texts(api, started_by):
+    if started_by == "a key":
+        start(api, record="true")
+    else:
+        sign_in(api, "Administrator")
+        form = {"file": upload("posts.csv", POSTS), "policy": "default", "record": "on"}
+        api.post("/admin/scans/", form)
+    url = f"/admin/scans/{Scan.objects.get().pk}/"
+    sign_in(api, "Lexicon editor")
+    assert "posts.csv" not in api.get("/admin/scans/").text
+    assert {api.get(url + page).status_code for page in ("", "?progress", "result/")} == {404}
+    assert {api.post(url + action).status_code for action in ("cancel/", "delete/")} == {404}
+    sign_in(api, "Lexicon editor", permissions=["view_review"])
+    assert "=**" in api.get(url).text
+
+
 def test_csv_result_holds_no_formula(api):
     url = start(api, flagged_only="true")
     lines = api.get(f"{url}/result?format=csv").getvalue().decode().splitlines()

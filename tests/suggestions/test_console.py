@@ -89,13 +89,18 @@ def test_an_erased_stored_text_is_no_example_any_more(admin_client):
     assert "可以赌球" not in admin_client.get(response.request["PATH_INFO"]).text
 
 
-def test_stored_texts_need_the_right_to_read_them(admin_client, client_as):
+def test_a_search_of_the_stored_texts_needs_the_right_to_read_them(admin_client, client_as):
     Review.objects.bulk_create(Review(text=post) for post in POSTS)
     address = start(admin_client, source="reviews", file="").request["PATH_INFO"]
     editor = client_as(roles.EDITOR)
 
     assert "source" in start(editor, source="reviews", file="").context["form"].errors
-    assert "<mark>" not in editor.get(address).text
+    assert list(editor.get(PAGE).context["searches"]) == []
+    answers = [editor.get(address), decide(editor, "accept", "荷官")]
+    answers.append(decide(editor, "reject", "荷官"))
+    assert [answer.status_code for answer in answers] == [404] * 3
+    editor.post(f"{address}delete/")
+    assert "荷官" in admin_client.get(address).text
 
 
 def test_a_reviewer_has_no_access(admin_client, client_as):
