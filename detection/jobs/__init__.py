@@ -13,6 +13,8 @@ from django.conf import settings
 from django.db import close_old_connections, transaction
 from kombu.exceptions import OperationalError
 
+from lexicon.jobs.errors import QueueUnavailable
+
 from . import threads
 
 __all__ = ["SCHEDULE", "Job", "QueueUnavailable", "app", "background", "periodic"]
@@ -29,10 +31,6 @@ app.set_default()
 def _drop_broken_connections(task: Task, **kwargs: object) -> None:
     if not task.request.is_eager:
         close_old_connections()
-
-
-class QueueUnavailable(Exception):
-    """Redis did not take the job."""
 
 
 class Job(Generic[P]):

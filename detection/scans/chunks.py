@@ -11,7 +11,7 @@ from django.db import transaction
 from detection import live
 from detection.checking import PolicyRules
 from detection.scans import ledger
-from detection.scans.models import ACTIVE, Chunk, Scan
+from detection.scans.models import Chunk, Scan
 from detection.scans.recording import Recording
 from detection.scans.scanning import Message, Scanner, message_of, reading_notes
 from lexicon.files import FileError, open_texts, reading_options
@@ -32,7 +32,7 @@ def file_split(scan: Scan) -> Iterator[None]:
             chunk = Chunk(scan=scan, number=number, rows=len(messages), source=source)
             if not ledger.chunk_add(chunk, table.progress or 0):
                 default_storage.delete(source)
-                if not Scan.objects.filter(pk=scan.pk, status__in=ACTIVE).exists():
+                if not Scan.active().filter(pk=scan.pk).exists():
                     return
             yield
     ledger.split_finish(scan.pk, reading_notes(table))

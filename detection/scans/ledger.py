@@ -6,31 +6,23 @@ entered. That, and not the queue, is why no row is lost or repeated.
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, timedelta
 
-from django.conf import settings
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from detection.scans.models import ACTIVE, Chunk, Scan, ScanStatus
+from detection.scans.models import Chunk, Scan, ScanStatus
 from detection.scans.scanning import Summary
-from lexicon.files import FileError
-from lexicon.files.storage import folder_delete
+from lexicon.jobs.errors import TooManyAttempts
 
 _MAX_ATTEMPTS = 6
-
-
-def stalled_before() -> datetime:
-    return timezone.now() - timedelta(seconds=settings.WORDGUARD_SCAN_STALL_SECONDS)
 
 
 @contextmanager
 def _locked(scan_id: int) -> Iterator[Scan | None]:
     """The scan if it is still active. It is saved afterwards, and closed if nothing is left."""
     with transaction.atomic():
-        scan = Scan.objects.select_for_update().filter(pk=scan_id, status__in=ACTIVE).first()
+        scan = Scan.active().select_for_update().filter(pk=scan_id).first()
         yield scan
         if scan:
             scan.status, scan.touched_at = ScanStatus.RUNNING, timezone.now()
@@ -57,15 +49,15 @@ def split_finish(scan_id: int, notes: list[str]) -> None:
 
 
 def chunks_waiting(scan: Scan) -> QuerySet[Chunk]:
-    """Those never taken, then those whose worker may be dead.
+    """Return the chunks that a worker may claim: the stalled ones, then the unclaimed ones.
 
-    Once all else is taken, an idle worker doubles up on a chunk in hand rather than wait to
-    learn whether its worker died.
+    Stalled chunks come first, so that a scan whose every chunk kills its worker soon fails. At the
+    end, an idle worker also checks a claimed chunk, in case that chunk's worker has died.
     """
-    waiting = Q(attempts=0) | Q(taken_at__lt=stalled_before())
-    if scan.is_split:
-        waiting |= Q(attempts=1)
-    return scan.chunks.filter(waiting, result="").order_by("attempts", "number")
+    stalled = Q(taken_at__lt=Scan.stalled_before())
+    waiting = stalled | Q(attempts__lte=1 if scan.is_split else 0)
+    stalled_first = Case(When(stalled, then=0), default=1)
+    return scan.chunks.filter(waiting, result="").order_by(stalled_first, "attempts", "number")
 
 
 def chunk_take(scan_id: int) -> Chunk | None:
@@ -73,7 +65,7 @@ def chunk_take(scan_id: int) -> Chunk | None:
         chunk = chunks_waiting(scan).first() if scan else None
         if chunk:
             if chunk.attempts >= _MAX_ATTEMPTS:
-                raise FileError(_("Workers stopped again and again on one part of the file."))
+                raise TooManyAttempts(chunk.attempts)
             chunk.attempts += 1
             chunk.taken_at = timezone.now()
             chunk.save(update_fields=["attempts", "taken_at"])
@@ -88,11 +80,3 @@ def chunk_finish(chunk: Chunk, result: str, summary: Summary) -> bool:
         scan.rows_done += chunk.rows
         scan.summary = Summary.total([scan.summary, summary.as_json()]).as_json()
         return True
-
-
-def scan_stop(scan: Scan, status: ScanStatus, error: str = "") -> bool:
-    """End an active scan early and delete its files. False if it had ended already."""
-    active = Scan.objects.filter(pk=scan.pk, status__in=ACTIVE)
-    if stopped := active.update(status=status, error=error, finished_at=timezone.now()):
-        folder_delete(scan.folder)
-    return bool(stopped)

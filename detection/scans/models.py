@@ -1,9 +1,14 @@
 import uuid
+from typing import Any
 
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+
+from lexicon.files.storage import folder_delete
+from lexicon.jobs.models import JobRecord
 
 
 class ScanStatus(models.TextChoices):
@@ -14,16 +19,15 @@ class ScanStatus(models.TextChoices):
     CANCELLED = "cancelled", pgettext_lazy("scan", "Cancelled")
 
 
-ACTIVE = (ScanStatus.QUEUED, ScanStatus.RUNNING)
+class Scan(JobRecord):
+    """A file to check, with the policy and the lexicon's revision as they were at the start.
 
-
-class Scan(models.Model):
-    """A file to check, with the policy and the lexicon's revision as they were at the start."""
+    `attempt` counts the attempts to split the file. Each chunk counts its own.
+    """
 
     name = models.CharField(max_length=255)
     author = models.CharField(max_length=200)
     client = models.ForeignKey("detection.Client", models.SET_NULL, null=True, related_name="+")
-    language = models.CharField(max_length=16)
     key = models.UUIDField(default=uuid.uuid4)
     upload = models.CharField(max_length=255)
     options = models.JSONField()
@@ -39,9 +43,6 @@ class Scan(models.Model):
     rows_done = models.PositiveBigIntegerField(default=0)
     summary = models.JSONField(default=dict)
     notes = models.JSONField(default=list)
-    error = models.TextField(blank=True)
-    created_at = models.DateTimeField(default=timezone.now)
-    touched_at = models.DateTimeField(default=timezone.now)
     finished_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -61,14 +62,21 @@ class Scan(models.Model):
         return str(self.rules["name"])
 
     @property
-    def is_active(self) -> bool:
-        return self.status in ACTIVE
-
-    @property
     def progress(self) -> float:
         if self.status == ScanStatus.DONE:
             return 1
         return round(self.share_read * self.rows_done / max(1, self.rows_read), 4)
+
+    @classmethod
+    def stall_seconds(cls) -> float:
+        return float(settings.WORDGUARD_SCAN_STALL_SECONDS)
+
+    def finish(self, status: str, **fields: Any) -> None:
+        super().finish(status, finished_at=timezone.now(), **fields)
+
+    def discard(self) -> None:
+        folder_delete(self.folder)
+        self.delete()
 
 
 class Chunk(models.Model):

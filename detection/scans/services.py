@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
-from django.utils import translation
+from django.utils import timezone, translation
 
 from detection.checking import PolicyRules
 from detection.jobs import QueueUnavailable
-from detection.scans import ledger
-from detection.scans.models import Scan, ScanStatus
+from detection.scans.models import Scan
 from detection.scans.tasks import scan_split
 from lexicon.files.storage import file_store, folder_delete
 from lexicon.files.uploads import upload_name
@@ -52,11 +51,11 @@ def scan_start(
 
 
 def scan_cancel(scan: Scan) -> None:
-    ledger.scan_stop(scan, ScanStatus.CANCELLED)
+    if scan.cancel(finished_at=timezone.now()):
+        folder_delete(scan.folder)
     scan.refresh_from_db()
 
 
 def scan_delete(scan: Scan) -> None:
-    ledger.scan_stop(scan, ScanStatus.CANCELLED)
-    folder_delete(scan.folder)
-    scan.delete()
+    scan_cancel(scan)
+    scan.discard()

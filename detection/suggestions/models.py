@@ -1,10 +1,13 @@
+from functools import partial
 from uuid import uuid4
 
-from django.db import models
+from django.db import models, transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from lexicon.files import ReadOptions
+from detection.suggestions.errors import SuggestionError
+from lexicon.files import FileError, ReadOptions
+from lexicon.jobs.models import JobRecord
 from lexicon.models.groups import unique_key
 from lexicon.text import canonical
 
@@ -34,7 +37,9 @@ class Corpus(models.Model):
         return ReadOptions(encoding=self.encoding or None, columns=columns)
 
 
-class Search(models.Model):
+class Search(JobRecord):
+    EXPECTED_ERRORS = (SuggestionError, FileError)
+
     class Status(models.TextChoices):
         QUEUED = "queued", _("Queued")
         RUNNING = "running", _("Running")
@@ -46,17 +51,12 @@ class Search(models.Model):
     corpus = models.ForeignKey(Corpus, models.PROTECT, null=True, related_name="searches")
     top = models.PositiveSmallIntegerField()
     author = models.CharField(max_length=150)
-    language = models.CharField(max_length=10)
-    created_at = models.DateTimeField(default=timezone.now)
     status = models.CharField(max_length=8, choices=Status, default=Status.QUEUED)
-    # Counts the runs. A run that is no longer the latest may write nothing.
-    attempt = models.PositiveSmallIntegerField(default=0)
-    alive_at = models.DateTimeField(default=timezone.now)
+    touched_at = models.DateTimeField(default=timezone.now, db_column="alive_at")
     stage = models.CharField(max_length=100, blank=True)
     percent = models.PositiveSmallIntegerField(null=True)
     post_count = models.PositiveIntegerField(default=0)
     notes = models.JSONField(default=list)
-    error = models.TextField(blank=True)
 
     class Meta:
         verbose_name = _("search for suggestions")
@@ -65,9 +65,21 @@ class Search(models.Model):
     def __str__(self) -> str:
         return ", ".join(self.seeds)
 
-    @property
-    def is_unfinished(self) -> bool:
-        return self.status in (self.Status.QUEUED, self.Status.RUNNING)
+    @classmethod
+    def stall_seconds(cls) -> float:
+        return 180
+
+    def store_progress(self, stage: str, share: float | None) -> bool:
+        percent = None if share is None else int(100 * share)
+        return bool(self.current().update(stage=stage, percent=percent))
+
+    @transaction.atomic
+    def discard(self) -> None:
+        """Delete the search, and its uploaded file if no other search uses that."""
+        self.delete()
+        for corpus in Corpus.objects.filter(pk=self.corpus_id or 0, searches=None):
+            transaction.on_commit(partial(corpus.file.storage.delete, str(corpus.file)))
+            corpus.delete()
 
 
 class Suggestion(models.Model):

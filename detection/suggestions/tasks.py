@@ -1,15 +1,18 @@
-from detection.jobs import background, periodic
+from django.conf import settings
 
-from . import running
+from detection.jobs import background, periodic
+from detection.suggestions.models import Search
+from detection.suggestions.running import suggestions_find
 
 
 @background
 def search_run(search_id: int) -> None:
-    running.search_run(search_id)
+    if search := Search.active().filter(pk=search_id).first():
+        search.run(suggestions_find)
 
 
 @periodic("Look after searches for suggestions", every=300)
 def searches_tend() -> None:
-    running.searches_prune()
-    for search_id in running.searches_revive():
-        search_run.enqueue(search_id)
+    Search.prune(days=settings.WORDGUARD_SUGGEST_DAYS)
+    for search in Search.stalled():
+        search_run.enqueue(search.pk)

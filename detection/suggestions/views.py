@@ -23,7 +23,6 @@ from .deciding import suggestions_accept, suggestions_reject
 from .examples import with_examples
 from .forms import AcceptForm, SearchForm
 from .models import Search, Suggestion
-from .running import searches_delete
 
 _READ_REVIEWS = "detection.view_review"
 _SHOWN_SEARCHES = 50
@@ -143,5 +142,6 @@ def _apply_decision(request: HttpRequest, ids: list[int]) -> int:
 @require_POST
 @permission_required("suggestions.delete_search", raise_exception=True)
 def delete(request: HttpRequest, search_id: int) -> HttpResponse:
-    searches_delete(_visible_searches(request).filter(pk=search_id))
+    if search := _visible_searches(request).filter(pk=search_id).first():
+        search.discard()
     return redirect("suggestions:searches")

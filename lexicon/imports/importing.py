@@ -66,19 +66,16 @@ class FileImport:
         *,
         author: str,
         note: str,
-        is_wanted: Callable[[], bool] = lambda: True,
         on_saved: Callable[[ImportReport], object] = lambda report: None,
     ) -> ImportReport:
         """Save every row or none: see ``report.saved``. A refusal's report has only the bad rows.
 
-        Both callbacks run under the writers' lock, in the transaction that saves the words.
+        ``on_saved`` runs in the transaction that saves the words, and may raise to roll it back.
         """
         if not self._options.skip_bad and (checked := self._check()).counts["bad"]:
             return checked
         report = deepcopy(self._reading)
         with suppress(_Abandoned), services.journal(author, note) as log:
-            if not is_wanted():
-                raise _Abandoned
             report = self._compare(author, dry_run=False)
             if report.counts["bad"] and not self._options.skip_bad:
                 raise _Abandoned  # such as a row whose category was deleted a moment ago

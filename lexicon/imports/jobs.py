@@ -1,32 +1,22 @@
 """Previewing and saving a console import in the background."""
 
-import logging
-import time
 from dataclasses import asdict
-from datetime import timedelta
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
-from django.db import DatabaseError
-from django.db.models import QuerySet
 from django.dispatch import Signal
 from django.utils import timezone, translation
-from django.utils.translation import gettext as _
 
-from lexicon.files import FileError, reading_options
+from lexicon.files import reading_options
 from lexicon.files.storage import file_store, folder_delete, stored_file
 from lexicon.files.uploads import upload_name
 from lexicon.imports.importing import ImportOptions, open_import
-from lexicon.imports.models import BUSY, ImportStatus, WordImport
-from lexicon.imports.progress import progress_read, progress_writer
-
-logger = logging.getLogger(__name__)
+from lexicon.imports.models import ImportStatus, WordImport
 
 # Sent with import_id and step. The app that has the job queue answers by calling `import_run`.
 import_queued = Signal()
 
-_STALLED_AFTER = timedelta(minutes=2)
-_KEPT_FOR = timedelta(days=7)
+_RETENTION_DAYS = 7
 
 
 def import_upload(upload: UploadedFile, options: dict[str, Any], user: Any) -> WordImport:
@@ -59,6 +49,7 @@ def _queue(job: WordImport, status: ImportStatus, options: dict[str, Any]) -> bo
     moved = WordImport.objects.filter(pk=job.pk, step=job.step).update(
         step=job.step + 1,
         status=status,
+        attempt=0,
         options=options,
         language=translation.get_language() or "en",
         report={},
@@ -71,23 +62,13 @@ def _queue(job: WordImport, status: ImportStatus, options: dict[str, Any]) -> bo
 
 
 def import_fail(import_id: int, step: int, reason: str) -> None:
-    current = WordImport.objects.filter(pk=import_id, step=step, status__in=BUSY)
-    current.update(status=ImportStatus.FAILED, error=reason)
+    for job in WordImport.objects.filter(pk=import_id, step=step):
+        job.fail(reason)
 
 
 def import_run(import_id: int, step: int) -> None:
-    """Safe to run twice: the words and the import's new status commit together."""
-    current = WordImport.objects.filter(pk=import_id, step=step, status__in=BUSY)
-    if not (job := current.first()):
-        return
-    with translation.override(job.language):
-        try:
-            _run(job, current)
-        except (FileError, DatabaseError, OSError) as error:
-            import_fail(import_id, step, str(error))
-        except Exception:
-            logger.exception("Import %d failed", import_id)
-            import_fail(import_id, step, _("The server's log has the cause."))
+    if job := WordImport.active().filter(pk=import_id, step=step).first():
+        job.run(_preview_or_save)
 
 
 def _options(chosen: dict[str, Any]) -> ImportOptions:
@@ -102,37 +83,36 @@ def _options(chosen: dict[str, Any]) -> ImportOptions:
     )
 
 
-def _run(job: WordImport, current: QuerySet[WordImport]) -> None:
-    options, progress = _options(job.options), progress_writer(job)
+def _preview_or_save(job: WordImport) -> None:
+    options = _options(job.options)
     with (
         stored_file(job.upload) as file,
-        open_import(file, options, name=job.name, progress=progress) as words,
+        open_import(file, options, name=job.name, progress=job.report_progress) as words,
     ):
         if job.status == ImportStatus.SAVING:
-            words.save(
+            # The words and the new status commit together, so the words are saved only once.
+            report = words.save(
                 author=job.author,
                 note=job.name,
-                is_wanted=current.exists,
-                on_saved=lambda done: current.update(status=ImportStatus.DONE, report=asdict(done)),
+                on_saved=lambda report: job.finish(ImportStatus.DONE, report=asdict(report)),
             )
+            if report.saved:
+                folder_delete(job.folder)
+                return
         # A row can also turn bad after its preview, as when its category is deleted.
-        if current.exists():
-            current.update(status=ImportStatus.PREVIEWED, report=asdict(words.preview()))
-    if WordImport.objects.filter(pk=job.pk, status=ImportStatus.DONE).exists():
-        folder_delete(job.folder)
+        job.finish(ImportStatus.PREVIEWED, report=asdict(words.preview()))
 
 
-def import_discard(job: WordImport) -> None:
+def import_discard(job: WordImport) -> bool:
+    """Stop and delete an import. Return False if its words have been saved."""
+    # On SQLite the deletion waits for an import that is saving, which stops when its file is gone.
     folder_delete(job.folder)
-    job.delete()
+    deleted, _ = WordImport.objects.filter(pk=job.pk).exclude(status=ImportStatus.DONE).delete()
+    return bool(deleted)
 
 
 def imports_tidy() -> None:
-    """Queue again the imports whose process died, and delete old ones."""
-    now = timezone.now()
-    for job in WordImport.objects.filter(touched_at__lt=now - _KEPT_FOR):
-        import_discard(job)
-    for job in WordImport.objects.filter(status__in=BUSY, touched_at__lt=now - _STALLED_AFTER):
-        if time.time() - progress_read(job).get("at", 0) > _STALLED_AFTER.total_seconds():
-            WordImport.objects.filter(pk=job.pk).update(touched_at=now)
-            import_queued.send(WordImport, import_id=job.pk, step=job.step)
+    """Delete old imports, and queue the stalled ones again."""
+    WordImport.prune(days=_RETENTION_DAYS, since="touched_at")
+    for job in WordImport.stalled():
+        import_queued.send(WordImport, import_id=job.pk, step=job.step)

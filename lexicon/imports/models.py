@@ -1,10 +1,16 @@
+import json
 import uuid
+from contextlib import suppress
+from typing import Any, Self
 
 from django.conf import settings
-from django.db import models
-from django.utils import timezone
+from django.core.files.storage import default_storage
+from django.db import DatabaseError, models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+
+from lexicon.files.storage import folder_delete
+from lexicon.jobs.models import JobRecord
 
 
 class ImportStatus(models.TextChoices):
@@ -15,16 +21,15 @@ class ImportStatus(models.TextChoices):
     FAILED = "failed", pgettext_lazy("import", "Failed")
 
 
-BUSY = (ImportStatus.CHECKING, ImportStatus.SAVING)
+class WordImport(JobRecord):
+    """A file uploaded in the console. One job previews it, and another saves its words."""
 
-
-class WordImport(models.Model):
-    """A file uploaded in the console, on its way from preview to import."""
+    ACTIVE_STATUSES = (ImportStatus.CHECKING, ImportStatus.SAVING)
+    EXPECTED_ERRORS = (*JobRecord.EXPECTED_ERRORS, DatabaseError)
 
     name = models.CharField(max_length=255)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     author = models.CharField(max_length=200)
-    language = models.CharField(max_length=16)
     key = models.UUIDField(default=uuid.uuid4)
     upload = models.CharField(max_length=255)
     options = models.JSONField()
@@ -32,9 +37,6 @@ class WordImport(models.Model):
     step = models.PositiveIntegerField(default=0)
     status = models.CharField(max_length=16, choices=ImportStatus, default=ImportStatus.CHECKING)
     report = models.JSONField(default=dict)
-    error = models.TextField(blank=True)
-    created_at = models.DateTimeField(default=timezone.now)
-    touched_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         default_permissions = ()
@@ -49,6 +51,29 @@ class WordImport(models.Model):
     def folder(self) -> str:
         return f"imports/{self.key.hex}"
 
+    def current(self) -> models.QuerySet[Self]:
+        return super().current().filter(step=self.step)
+
+    def finish(self, status: str, **fields: Any) -> None:
+        # A server of the last release may queue the next step, and does not reset the count.
+        super().finish(status, attempt=0, **fields)
+
+    def discard(self) -> None:
+        folder_delete(self.folder)
+        self.delete()
+
+    def store_progress(self, stage: str, share: float | None) -> bool:
+        """Write the progress to a file, because the database shows nothing until it commits."""
+        with suppress(OSError), default_storage.open(self._progress_file, "wb") as file:
+            file.write(json.dumps({"stage": stage, "share": share}).encode())
+        return default_storage.exists(self.upload) and self.current().exists()
+
+    def read_progress(self) -> dict[str, Any]:
+        """Return the progress, which is empty before the first write and during each write."""
+        with suppress(OSError, ValueError), default_storage.open(self._progress_file, "rb") as file:
+            return dict(json.loads(file.read()))
+        return {}
+
     @property
-    def is_busy(self) -> bool:
-        return self.status in BUSY
+    def _progress_file(self) -> str:
+        return f"{self.folder}/progress-{self.step}"

@@ -15,9 +15,8 @@ from lexicon.files.pages import download, page, require
 from lexicon.imports import jobs
 from lexicon.imports.exporting import words_export
 from lexicon.imports.forms import ExportForm, ImportOptionsForm, UploadForm
-from lexicon.imports.models import ImportStatus, WordImport
+from lexicon.imports.models import WordImport
 from lexicon.imports.previews import report_shown
-from lexicon.imports.progress import progress_read
 from lexicon.models import DEFAULT_LIST, Word, WordList
 
 
@@ -50,7 +49,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 def detail(request: HttpRequest, id: int) -> HttpResponse:
     job = get_object_or_404(_own_imports(request), pk=id)
     if "progress" in request.GET:
-        return JsonResponse({"busy": job.is_busy, **progress_read(job)})
+        return JsonResponse({"busy": job.is_active, **job.read_progress()})
     form = ImportOptionsForm(initial=job.options)
     if request.method == "POST":
         form = ImportOptionsForm(request.POST)
@@ -74,10 +73,10 @@ def confirm(request: HttpRequest, id: int, step: int) -> HttpResponse:
 @require_POST
 def discard(request: HttpRequest, id: int) -> HttpResponse:
     job = get_object_or_404(_own_imports(request), pk=id)
-    if job.status in (ImportStatus.SAVING, ImportStatus.DONE):
+    if not jobs.import_discard(job):
         _warn_stale(request)
         return redirect("imports:detail", id)
-    jobs.import_discard(job)
+    messages.success(request, _("Nothing was imported."))
     return redirect("imports:upload")
 
 

@@ -121,6 +121,25 @@ def test_lost_job_is_queued_again_and_old_uploads_go(client, monkeypatch, settin
     assert stored_files(settings) == []
 
 
+@pytest.mark.parametrize("confirmed", [False, True])
+def test_waiting_import_is_cancelled(client, monkeypatch, settings, confirmed):
+    path = preview(client, "a\n").request["PATH_INFO"]
+    held = HeldJobs(monkeypatch)
+    page = confirm(client) if confirmed else client.post(path, {}, follow=True)
+    assert "Cancel the import" in page.text
+    assert "Nothing was imported." in client.post(f"{path}discard/", follow=True).text
+    held.run_all()
+    assert (Word.objects.count(), WordImport.objects.count(), stored_files(settings)) == (0, 0, [])
+
+
+def test_import_that_is_done_cannot_be_cancelled(client):
+    path = preview(client, "a\n").request["PATH_INFO"]
+    confirm(client)
+    page = client.post(f"{path}discard/", follow=True)
+    assert "has moved on" in page.text
+    assert "Words saved: 1" in page.text
+
+
 def test_upload_past_the_limit_is_refused(client, settings):
     settings.WORDGUARD_MAX_UPLOAD_MB = 1
     assert "at most 1 MB" in preview(client, "a\n" * 600_000).text
@@ -143,6 +162,14 @@ def test_import_needs_its_permissions(client):
     assert client.get("/admin/export/").status_code == 403
 
 
+def test_reviewer_cannot_export(client, add_word):
+    form = {"action": "export_json", "_selected_action": [add_word("a").pk], "index": 0}
+    sign_in(client, "Reviewer")
+    assert client.get("/admin/export/", {"format": "csv"}).status_code == 403
+    assert not client.post("/admin/lexicon/word/", form).streaming
+    assert "/admin/export/" not in client.get("/admin/lexicon/wordlist/").text
+
+
 def test_export_page_downloads_one_list(client, add_word):
     services.list_create(name='聊天"/', author="test")
     add_word("a")
@@ -159,11 +186,3 @@ def test_export_action_downloads_the_selected_words(client, add_word):
     body = client.post("/admin/lexicon/word/", form).getvalue()
     assert b'"text":"b"' in body
     assert b'"text":"a"' not in body
-def test_reviewer_cannot_export(client, add_word):
-    form = {"action": "export_json", "_selected_action": [add_word("a").pk], "index": 0}
-    sign_in(client, "Reviewer")
-    assert client.get("/admin/export/", {"format": "csv"}).status_code == 403
-    assert not client.post("/admin/lexicon/word/", form).streaming
-    assert "/admin/export/" not in client.get("/admin/lexicon/wordlist/").text
-
-

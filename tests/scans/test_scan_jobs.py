@@ -182,7 +182,16 @@ def test_chunk_that_kills_every_worker_fails_the_scan(api, held):
         ledger.chunk_take(Scan.objects.get().pk)
         stall()
     held.run_all()
-    assert "again and again" in api.get(url).json()["error"]
+    assert "interrupted 6 times" in api.get(url).json()["error"]
+
+
+def test_stalled_chunk_is_tried_before_the_rest(api, held):
+    start(api)
+    held.run_next()
+    scan = Scan.objects.get()
+    first = ledger.chunk_take(scan.pk)
+    stall()
+    assert ledger.chunk_take(scan.pk) == first
 
 
 def test_unreadable_file_fails_with_the_cause(api, settings):

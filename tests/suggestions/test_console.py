@@ -160,7 +160,7 @@ def test_progress_shows_and_a_dead_search_is_run_again(admin_client):
 
     tasks.searches_tend()
     assert not found()
-    Search.objects.update(alive_at=timezone.now() - timedelta(minutes=10))
+    Search.objects.update(touched_at=timezone.now() - timedelta(minutes=10))
     tasks.searches_tend()
     tasks.search_run(Search.objects.get().pk)
 
@@ -169,11 +169,13 @@ def test_progress_shows_and_a_dead_search_is_run_again(admin_client):
 
 def test_a_search_that_keeps_dying_fails(admin_client):
     start(admin_client)
-    Search.objects.update(status="running", attempt=3, alive_at=timezone.now() - timedelta(hours=1))
+    Search.objects.update(
+        status="running", attempt=3, touched_at=timezone.now() - timedelta(hours=1)
+    )
 
     tasks.searches_tend()
 
-    assert Search.objects.get().status == "failed"
+    assert "interrupted 3 times" in Search.objects.get(status="failed").error
 
 
 def test_old_searches_go_with_their_file(

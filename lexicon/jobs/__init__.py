@@ -1,0 +1,1 @@
+"""What all background jobs share."""
