@@ -1,9 +1,9 @@
 from detection.counts import counts_prune
-from detection.jobs import periodic
 from detection.reviews import reviews_prune
+from lexicon.jobs import periodic
 
 
-@periodic("Prune old stored texts and counts", every=3600)
+@periodic("Prune old stored texts and counts", every=3600, name="reviews.prune")
 def logs_prune() -> None:
     reviews_prune()
     counts_prune()

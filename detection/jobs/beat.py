@@ -1,21 +1,3 @@
-"""The scheduler that `celery beat` runs."""
+from lexicon.jobs.beat import Scheduler
 
-import logging
-from typing import Any
-
-from django.db import InterfaceError, OperationalError
-from django_celery_beat.schedulers import DatabaseScheduler
-
-logger = logging.getLogger(__name__)
-
-
-class Scheduler(DatabaseScheduler):
-    def all_as_schedule(self) -> Any:
-        """The library rereads the schedule every five minutes, and exits if that fails."""
-        try:
-            return super().all_as_schedule()
-        except (OperationalError, InterfaceError) as error:
-            if self._schedule is None:
-                raise
-            logger.warning("Keeping the old schedule: the database failed: %s", error)
-            return self._schedule
+__all__ = ["Scheduler"]

@@ -19,13 +19,13 @@ from rest_framework.response import Response
 from detection.access import Grant
 from detection.api.bodies import MAX_BODY_BYTES
 from detection.api.errors import TooLarge, Unavailable
-from detection.jobs import QueueUnavailable
 from detection.scans import services
 from detection.scans.models import Scan, ScanStatus
 from detection.scans.results import RESULT_FORMATS, result_download
 from lexicon.files import FORMATS, FileError
 from lexicon.files.encodings import encoding_named
 from lexicon.files.uploads import upload_limit, upload_too_large
+from lexicon.jobs import QueueUnavailable
 
 _ID = OpenApiParameter("id", int, OpenApiParameter.PATH)
 

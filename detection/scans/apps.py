@@ -7,7 +7,6 @@ class ScansConfig(AppConfig):
     verbose_name = _("Bulk scans")
 
     def ready(self) -> None:
-        from detection.scans import import_tasks  # noqa: F401
         from lexicon import roles
 
         roles.grant(

@@ -1,4 +1,4 @@
-"""Cutting a scan's file into chunks, and checking one."""
+"""Splits a scan's file into chunks, and checks one chunk."""
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
@@ -10,7 +10,7 @@ from django.db import transaction
 
 from detection import live
 from detection.checking import PolicyRules
-from detection.scans import ledger
+from detection.scans import claims
 from detection.scans.models import Chunk, Scan
 from detection.scans.recording import Recording
 from detection.scans.scanning import Message, Scanner, message_of, reading_notes
@@ -21,7 +21,7 @@ _CHUNK_LENGTH = 1_000_000
 
 
 def file_split(scan: Scan) -> Iterator[None]:
-    """Pauses after each new chunk. The cuts always fall alike, so a second run carries on."""
+    """Split the file into chunks and yield after each. A retry skips the chunks that exist."""
     existing = scan.chunks.count()
     options = reading_options(scan.options)
     with stored_file(scan.upload) as file, open_texts(file, options, name=scan.name) as table:
@@ -30,12 +30,12 @@ def file_split(scan: Scan) -> Iterator[None]:
                 continue
             source = file_store(scan.folder, orjson.dumps(messages))
             chunk = Chunk(scan=scan, number=number, rows=len(messages), source=source)
-            if not ledger.chunk_add(chunk, table.progress or 0):
+            if not claims.chunk_add(chunk, table.progress or 0):
                 default_storage.delete(source)
                 if not Scan.active().filter(pk=scan.pk).exists():
                     return
             yield
-    ledger.split_finish(scan.pk, reading_notes(table))
+    claims.split_finish(scan.pk, reading_notes(table))
     default_storage.delete(scan.upload)
 
 
@@ -73,7 +73,7 @@ def chunk_check(scan: Scan, chunk: Chunk) -> None:
             recording.add(verdict, id=message[1])
     result = file_store(scan.folder, b"".join(lines))
     with transaction.atomic():
-        is_first = ledger.chunk_finish(chunk, result, scanner.summary)
+        is_first = claims.chunk_finish(chunk, result, scanner.summary)
         if recording and is_first:
             recording.store()
     default_storage.delete(chunk.source if is_first else result)
@@ -81,5 +81,5 @@ def chunk_check(scan: Scan, chunk: Chunk) -> None:
 
 @lru_cache(maxsize=2)
 def lexicon_at(scan_key: str, revision: int, lists: frozenset[int] | None) -> live.LoadedLexicon:
-    """Built once in each worker for a scan, not for each chunk."""
+    """Load the lexicon at a revision, once in each worker for all chunks of a scan."""
     return live.snapshot(lists, revision)

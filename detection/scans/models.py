@@ -1,4 +1,3 @@
-import uuid
 from typing import Any
 
 from django.conf import settings
@@ -7,8 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from lexicon.files.storage import folder_delete
-from lexicon.jobs.models import JobRecord
+from lexicon.jobs.models import FileJobRecord
 
 
 class ScanStatus(models.TextChoices):
@@ -19,18 +17,15 @@ class ScanStatus(models.TextChoices):
     CANCELLED = "cancelled", pgettext_lazy("scan", "Cancelled")
 
 
-class Scan(JobRecord):
+class Scan(FileJobRecord):
     """A file to check, with the policy and the lexicon's revision as they were at the start.
 
     `attempt` counts the attempts to split the file. Each chunk counts its own.
     """
 
-    name = models.CharField(max_length=255)
-    author = models.CharField(max_length=200)
+    PARENT_FOLDER = "scans"
+
     client = models.ForeignKey("detection.Client", models.SET_NULL, null=True, related_name="+")
-    key = models.UUIDField(default=uuid.uuid4)
-    upload = models.CharField(max_length=255)
-    options = models.JSONField()
     rules = models.JSONField()
     revision = models.PositiveBigIntegerField()
 
@@ -50,13 +45,6 @@ class Scan(JobRecord):
         verbose_name = _("scan")
         verbose_name_plural = _("scans")
 
-    def __str__(self) -> str:
-        return self.name
-
-    @property
-    def folder(self) -> str:
-        return f"scans/{self.key.hex}"
-
     @property
     def policy(self) -> str:
         return str(self.rules["name"])
@@ -73,10 +61,6 @@ class Scan(JobRecord):
 
     def finish(self, status: str, **fields: Any) -> None:
         super().finish(status, finished_at=timezone.now(), **fields)
-
-    def discard(self) -> None:
-        folder_delete(self.folder)
-        self.delete()
 
 
 class Chunk(models.Model):

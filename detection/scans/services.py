@@ -1,4 +1,4 @@
-"""Starting, cancelling and deleting scans, for the console and the API."""
+"""Starts, cancels and deletes scans, for the console and the API."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,11 +7,10 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone, translation
 
 from detection.checking import PolicyRules
-from detection.jobs import QueueUnavailable
 from detection.scans.models import Scan
 from detection.scans.tasks import scan_split
-from lexicon.files.storage import file_store, folder_delete
-from lexicon.files.uploads import upload_name
+from lexicon.files.storage import folder_delete
+from lexicon.jobs import QueueUnavailable
 from lexicon.selectors import current_revision
 
 _OPTIONS = ("format", "encoding", "sheet", "text_column", "id_column", "flagged_only", "record")
@@ -25,9 +24,8 @@ def scan_start(
     author: str,
     client_id: int | None = None,
 ) -> Scan:
-    """Raises QueueUnavailable or OSError, leaving nothing behind, if it cannot be started."""
+    """Store the upload and queue its scan. On QueueUnavailable or OSError, nothing is left."""
     scan = Scan(
-        name=upload_name(upload),
         author=author,
         client_id=client_id,
         language=translation.get_language() or "en",
@@ -35,12 +33,7 @@ def scan_start(
         rules=rules.as_json(),
         revision=current_revision(),
     )
-    try:
-        scan.upload = file_store(scan.folder, upload)
-        scan.save()
-    except Exception:
-        folder_delete(scan.folder)
-        raise
+    scan.save_with_upload(upload)
     try:
         scan_split.enqueue(scan.pk)
     except QueueUnavailable:

@@ -4,10 +4,10 @@ from django.conf import settings
 from django.utils import timezone
 
 from detection import live
-from detection.jobs import background, periodic
-from detection.scans import chunks, ledger
+from detection.scans import chunks, claims
 from detection.scans.models import Scan, ScanStatus
 from lexicon.files.storage import folder_delete
+from lexicon.jobs import background_job, periodic
 
 
 def _parallel_jobs() -> int:
@@ -15,7 +15,7 @@ def _parallel_jobs() -> int:
     return int(settings.WORDGUARD_SCAN_PARALLEL_CHUNKS) if settings.WORDGUARD_REDIS_URL else 1
 
 
-@background
+@background_job("scans.split")
 def scan_split(scan_id: int) -> None:
     if scan := Scan.active().filter(pk=scan_id, is_split=False).first():
         scan.run(_split)
@@ -27,26 +27,26 @@ def _split(scan: Scan) -> None:
     for _new_chunk in chunks.file_split(scan):
         # With more unchecked chunks than this, the queued jobs will come to the new one.
         if scan.chunks.filter(result="").count() <= _parallel_jobs():
-            scan_work.enqueue(scan.pk)
-    scan_work.enqueue(scan.pk)
+            scan_check_chunk.enqueue(scan.pk)
+    scan_check_chunk.enqueue(scan.pk)
 
 
-@background
-def scan_work(scan_id: int) -> None:
+@background_job("scans.check_chunk")
+def scan_check_chunk(scan_id: int) -> None:
     if scan := Scan.active().filter(pk=scan_id).first():
         with scan.handling_errors():
             try:
-                if chunk := ledger.chunk_take(scan_id):
+                if chunk := claims.chunk_claim(scan_id):
                     chunks.chunk_check(scan, chunk)
-                    scan_work.enqueue(scan_id)
+                    scan_check_chunk.enqueue(scan_id)
             except live.RevisionUnavailable as error:
                 scan.fail(str(error))
         _clean_up_if_ended(scan)
 
 
 def _enqueue_waiting_chunks(scan: Scan) -> None:
-    for _chunk in ledger.chunks_waiting(scan)[: _parallel_jobs()]:
-        scan_work.enqueue(scan.pk)
+    for _chunk in claims.chunks_waiting(scan)[: _parallel_jobs()]:
+        scan_check_chunk.enqueue(scan.pk)
 
 
 def _clean_up_if_ended(scan: Scan) -> None:
@@ -57,7 +57,7 @@ def _clean_up_if_ended(scan: Scan) -> None:
             folder_delete(scan.folder)
 
 
-@periodic("Resume stalled scans", every=30)
+@periodic("Resume stalled scans", every=30, name="scans.resume")
 def scans_resume() -> None:
     """Queue again the scans whose workers were killed or whose messages were lost."""
     if not Scan.active().exists():
@@ -70,6 +70,6 @@ def scans_resume() -> None:
             scan_split.enqueue(scan.pk)
 
 
-@periodic("Prune old scans", every=3600)
+@periodic("Prune old scans", every=3600, name="scans.prune")
 def scans_prune() -> None:
     Scan.prune(days=settings.WORDGUARD_SCAN_RETENTION_DAYS, since="finished_at")

@@ -14,7 +14,6 @@ from django.views.decorators.http import require_POST
 
 from detection.checking import PolicyRules
 from detection.checking.rules import policy_as_json
-from detection.jobs import QueueUnavailable
 from detection.models import Action, Policy
 from detection.scans import services
 from detection.scans.models import Scan, ScanStatus
@@ -23,6 +22,7 @@ from detection.scans.scanning import Summary
 from lexicon.files import FileError
 from lexicon.files.forms import ReadingForm, UploadField
 from lexicon.files.pages import page, require
+from lexicon.jobs import QueueUnavailable
 from lexicon.models import Category
 
 

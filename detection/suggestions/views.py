@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from detection.console.views.base import render_page
-from detection.jobs import QueueUnavailable
+from lexicon.jobs import QueueUnavailable
 from lexicon.models import DEFAULT_CATEGORY, Category, Word
 
 from . import ranking, tasks

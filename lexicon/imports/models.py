@@ -1,5 +1,4 @@
 import json
-import uuid
 from contextlib import suppress
 from typing import Any, Self
 
@@ -9,8 +8,7 @@ from django.db import DatabaseError, models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from lexicon.files.storage import folder_delete
-from lexicon.jobs.models import JobRecord
+from lexicon.jobs.models import FileJobRecord
 
 
 class ImportStatus(models.TextChoices):
@@ -21,18 +19,14 @@ class ImportStatus(models.TextChoices):
     FAILED = "failed", pgettext_lazy("import", "Failed")
 
 
-class WordImport(JobRecord):
+class WordImport(FileJobRecord):
     """A file uploaded in the console. One job previews it, and another saves its words."""
 
     ACTIVE_STATUSES = (ImportStatus.CHECKING, ImportStatus.SAVING)
-    EXPECTED_ERRORS = (*JobRecord.EXPECTED_ERRORS, DatabaseError)
+    EXPECTED_ERRORS = (*FileJobRecord.EXPECTED_ERRORS, DatabaseError)
+    PARENT_FOLDER = "imports"
 
-    name = models.CharField(max_length=255)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    author = models.CharField(max_length=200)
-    key = models.UUIDField(default=uuid.uuid4)
-    upload = models.CharField(max_length=255)
-    options = models.JSONField()
     # Goes up with each preview and confirmation, so that a stale page or job changes nothing.
     step = models.PositiveIntegerField(default=0)
     status = models.CharField(max_length=16, choices=ImportStatus, default=ImportStatus.CHECKING)
@@ -44,23 +38,12 @@ class WordImport(JobRecord):
         verbose_name = _("import")
         verbose_name_plural = _("imports")
 
-    def __str__(self) -> str:
-        return self.name
-
-    @property
-    def folder(self) -> str:
-        return f"imports/{self.key.hex}"
-
     def current(self) -> models.QuerySet[Self]:
         return super().current().filter(step=self.step)
 
     def finish(self, status: str, **fields: Any) -> None:
-        # A server of the last release may queue the next step, and does not reset the count.
+        # A server of release 1.0.0 may queue the next step, and it does not reset the count.
         super().finish(status, attempt=0, **fields)
-
-    def discard(self) -> None:
-        folder_delete(self.folder)
-        self.delete()
 
     def store_progress(self, stage: str, share: float | None) -> bool:
         """Write the progress to a file, because the database shows nothing until it commits."""

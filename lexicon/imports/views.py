@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 
 from lexicon.files import FileError
 from lexicon.files.pages import download, page, require
-from lexicon.imports import jobs
+from lexicon.imports import services
 from lexicon.imports.exporting import words_export
 from lexicon.imports.forms import ExportForm, ImportOptionsForm, UploadForm
 from lexicon.imports.models import WordImport
@@ -38,7 +38,7 @@ def upload(request: HttpRequest) -> HttpResponse:
         if form.is_valid():
             file = form.cleaned_data["file"]
             try:
-                job = jobs.import_upload(file, _options(request, form), request.user)
+                job = services.import_upload(file, _options(request, form), request.user)
             except OSError as error:
                 form.add_error("file", _("It could not be stored: %(reason)s") % {"reason": error})
             else:
@@ -54,7 +54,7 @@ def detail(request: HttpRequest, id: int) -> HttpResponse:
     if request.method == "POST":
         form = ImportOptionsForm(request.POST)
         if form.is_valid():
-            if not jobs.import_preview(job, _options(request, form)):
+            if not services.import_preview(job, _options(request, form)):
                 _warn_stale(request)
             return redirect("imports:detail", id)
     title = _("Import of %(name)s") % {"name": job.name}
@@ -65,7 +65,7 @@ def detail(request: HttpRequest, id: int) -> HttpResponse:
 @require_POST
 def confirm(request: HttpRequest, id: int, step: int) -> HttpResponse:
     job = get_object_or_404(_own_imports(request), pk=id)
-    if not jobs.import_confirm(job, step=step, skip_bad="skip_bad" in request.POST):
+    if not services.import_confirm(job, step=step, skip_bad="skip_bad" in request.POST):
         _warn_stale(request)
     return redirect("imports:detail", id)
 
@@ -73,7 +73,7 @@ def confirm(request: HttpRequest, id: int, step: int) -> HttpResponse:
 @require_POST
 def discard(request: HttpRequest, id: int) -> HttpResponse:
     job = get_object_or_404(_own_imports(request), pk=id)
-    if not jobs.import_discard(job):
+    if not services.import_discard(job):
         _warn_stale(request)
         return redirect("imports:detail", id)
     messages.success(request, _("Nothing was imported."))

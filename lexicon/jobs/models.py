@@ -1,19 +1,23 @@
-"""The base model of every background job that has a status, progress and a result."""
+"""The base models of every background job that has a status, progress and a result."""
 
 import logging
 import threading
 import time
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime, timedelta
 from typing import Any, ClassVar, Self
 
 from celery import current_task
+from django.core.files.uploadedfile import UploadedFile
 from django.db import InterfaceError, OperationalError, connection, models
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from lexicon.files import FileError
+from lexicon.files.storage import file_store, folder_delete
+from lexicon.files.uploads import upload_name
 from lexicon.jobs.errors import JobStopped, QueueUnavailable, TooManyAttempts
 
 logger = logging.getLogger(__name__)
@@ -158,3 +162,38 @@ class JobRecord(models.Model):
             yield
         finally:
             ended.set()
+
+
+class FileJobRecord(JobRecord):
+    """A job on an uploaded file, with a folder of its own in the file storage."""
+
+    PARENT_FOLDER: ClassVar[str]
+
+    name = models.CharField(max_length=255)
+    author = models.CharField(max_length=200)
+    key = models.UUIDField(default=uuid.uuid4)
+    upload = models.CharField(max_length=255)
+    options = models.JSONField()
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def folder(self) -> str:
+        return f"{self.PARENT_FOLDER}/{self.key.hex}"
+
+    def save_with_upload(self, upload: UploadedFile) -> None:
+        """Store the file and save the new job. If either fails, nothing is left."""
+        try:
+            self.name, self.upload = upload_name(upload), file_store(self.folder, upload)
+            self.save()
+        except Exception:
+            folder_delete(self.folder)
+            raise
+
+    def discard(self) -> None:
+        folder_delete(self.folder)
+        self.delete()

@@ -27,7 +27,7 @@ START = {
     "search": """console.post('/admin/suggestions/', {
         'file': upload('a.txt', %r), 'seeds': 'a', 'source': 'upload', 'top': 1})""",
 }
-LOSE_MESSAGES = "from detection.jobs import Job; Job.enqueue = lambda *args: None\n"
+LOSE_MESSAGES = "from lexicon.jobs import Job; Job.enqueue = lambda *args: None\n"
 # The other jobs must then run again because Celery delivers their messages again.
 RESUME_ONLY_SCANS = """
 from django_celery_beat.models import IntervalSchedule, PeriodicTask

@@ -6,7 +6,7 @@ from functools import partial
 from django.contrib.auth.models import Group, Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from detection.jobs import Job
+from lexicon.jobs import Job
 
 
 class HeldJobs(deque):

@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 
 from lexicon import services
-from lexicon.imports import jobs
+from lexicon.imports import tasks
 from lexicon.imports.models import WordImport
 from lexicon.models import Batch, Word, WordList
 from tests.files.jobs import HeldJobs, sign_in, stored_files, upload
@@ -111,12 +111,12 @@ def test_lost_job_is_queued_again_and_old_uploads_go(client, monkeypatch, settin
     preview(client, "a\n")
     held.clear()
     WordImport.objects.update(touched_at=timezone.now() - timedelta(minutes=5))
-    jobs.imports_tidy()
+    tasks.imports_resume_and_prune()
     held.run_all()
     assert WordImport.objects.get().status == "previewed"
 
     WordImport.objects.update(touched_at=timezone.now() - timedelta(days=8))
-    jobs.imports_tidy()
+    tasks.imports_resume_and_prune()
     assert not WordImport.objects.exists()
     assert stored_files(settings) == []
 

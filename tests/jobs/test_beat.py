@@ -4,7 +4,7 @@ import pytest
 from celery.utils.imports import symbol_by_name
 from django.db import OperationalError, connection
 
-from detection.jobs import app, schedule
+from lexicon.jobs import app, schedule
 
 
 def refuse(execute, sql, params, many, context):

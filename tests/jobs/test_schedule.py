@@ -8,15 +8,18 @@ from django.utils import timezone
 from django_celery_beat.models import PeriodicTask
 
 from detection.cluster import tasks
-from detection.jobs import SCHEDULE, background
-from detection.jobs.schedule import run_due_jobs, schedule_install
+from detection.jobs import background
+from lexicon.jobs import SCHEDULE, app, background_job
+from lexicon.jobs.former_names import FORMER_NAMES
+from lexicon.jobs.schedule import run_due_jobs, schedule_install
 from lexicon.models import Batch, Change, Word
+from wordguard.translations import PACKAGES
 
 ran = threading.Event()
 HOUR_AGO = timezone.now() - timedelta(hours=1)
 
 
-@background
+@background_job("tests.note_run")
 def note_run(fail):
     if fail:
         raise RuntimeError("a failing job must not end its thread")
@@ -99,3 +102,20 @@ def test_without_redis_a_job_runs_in_a_thread_after_the_commit(settings):
             note_run.enqueue(fail)
         assert not ran.wait(0.05)
     assert ran.wait(30)
+
+
+def test_every_shipped_job_has_a_fixed_name():
+    app.loader.import_default_modules()
+    module_paths = {name for name in app.tasks if name.startswith(PACKAGES)}
+    assert module_paths == set(FORMER_NAMES.values())
+    assert [
+        name for name, old in FORMER_NAMES.items() if app.tasks.get(name) is not app.tasks[old]
+    ] == []
+
+
+def test_job_declared_without_a_name_is_named_by_its_module():
+    @background
+    def unnamed():
+        pass
+
+    assert app.tasks.pop(f"{__name__}.unnamed").name == unnamed.name

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from detection.clients import client_create
 from detection.models import Client, DailyCount, Review
-from detection.scans import chunks, ledger, recording, tasks
+from detection.scans import chunks, claims, recording, tasks
 from detection.scans.models import Scan
 from lexicon import services
 from lexicon.models import Word
@@ -152,10 +152,10 @@ def test_chunk_checked_twice_counts_once(api, held, settings):
     url = start(api)
     held.run_next()
     scan = Scan.objects.get()
-    slow = ledger.chunk_take(scan.pk)
+    slow = claims.chunk_claim(scan.pk)
     held.run_all()
     chunks.chunk_check(scan, slow)
-    assert not ledger.chunk_finish(slow, "late", ledger.Summary(bad=1))
+    assert not claims.chunk_finish(slow, "late", claims.Summary(bad=1))
     assert [each["action"] for each in results(api, url)] == ACTIONS
     assert api.get(url).json()["summary"]["bad"] == 1
     assert len(stored_files(settings)) == 3
@@ -166,7 +166,7 @@ def test_scan_resumes_when_its_reader_and_its_jobs_are_lost(api, held):
     held.clear()
     scan = Scan.objects.get()
     next(chunks.file_split(scan))
-    ledger.chunk_take(scan.pk)
+    claims.chunk_claim(scan.pk)
     tasks.scans_resume()
     assert not held
     stall()
@@ -179,7 +179,7 @@ def test_chunk_that_kills_every_worker_fails_the_scan(api, held):
     url = start(api, "text\na\n")
     held.run_next()
     for _ in range(6):
-        ledger.chunk_take(Scan.objects.get().pk)
+        claims.chunk_claim(Scan.objects.get().pk)
         stall()
     held.run_all()
     assert "interrupted 6 times" in api.get(url).json()["error"]
@@ -189,9 +189,9 @@ def test_stalled_chunk_is_tried_before_the_rest(api, held):
     start(api)
     held.run_next()
     scan = Scan.objects.get()
-    first = ledger.chunk_take(scan.pk)
+    first = claims.chunk_claim(scan.pk)
     stall()
-    assert ledger.chunk_take(scan.pk) == first
+    assert claims.chunk_claim(scan.pk) == first
 
 
 def test_unreadable_file_fails_with_the_cause(api, settings):

@@ -158,10 +158,10 @@ def test_progress_shows_and_a_dead_search_is_run_again(admin_client):
     Search.objects.update(status="running", stage="Reading", percent=40)
     assert 'value="40"' in admin_client.get(address).text
 
-    tasks.searches_tend()
+    tasks.searches_resume_and_prune()
     assert not found()
     Search.objects.update(touched_at=timezone.now() - timedelta(minutes=10))
-    tasks.searches_tend()
+    tasks.searches_resume_and_prune()
     tasks.search_run(Search.objects.get().pk)
 
     assert sorted(Suggestion.objects.values_list("text", flat=True)) == sorted(expected)
@@ -173,7 +173,7 @@ def test_a_search_that_keeps_dying_fails(admin_client):
         status="running", attempt=3, touched_at=timezone.now() - timedelta(hours=1)
     )
 
-    tasks.searches_tend()
+    tasks.searches_resume_and_prune()
 
     assert "interrupted 3 times" in Search.objects.get(status="failed").error
 
@@ -186,12 +186,12 @@ def test_old_searches_go_with_their_file(
     (stored,) = settings.MEDIA_ROOT.glob("corpora/*")
     Search.objects.update(created_at=timezone.now() - timedelta(days=31))
     settings.WORDGUARD_SUGGEST_DAYS = 0
-    tasks.searches_tend()
+    tasks.searches_resume_and_prune()
     assert Search.objects.exists()
 
     settings.WORDGUARD_SUGGEST_DAYS = 30
     with django_capture_on_commit_callbacks(execute=True):
-        tasks.searches_tend()
+        tasks.searches_resume_and_prune()
 
     assert not (stored.exists() or Corpus.objects.exists() or Suggestion.objects.exists())
     assert Rejection.objects.exists()

@@ -1,7 +1,7 @@
-"""Which chunks of a scan exist, are taken and are done. Each step holds the scan's row lock.
+"""Adds, claims and finishes the chunks of a scan, each time under the scan's row lock.
 
-A chunk may be checked twice, by a slow worker and its stand-in, but only the first result is
-entered. That, and not the queue, is why no row is lost or repeated.
+Two workers may check the same chunk, but only the first result is stored. So no row is lost or
+repeated, however often a message is delivered.
 """
 
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ _MAX_ATTEMPTS = 6
 
 @contextmanager
 def _locked(scan_id: int) -> Iterator[Scan | None]:
-    """The scan if it is still active. It is saved afterwards, and closed if nothing is left."""
+    """Lock and yield the scan if it is active. Then save it, as done if no work is left."""
     with transaction.atomic():
         scan = Scan.active().select_for_update().filter(pk=scan_id).first()
         yield scan
@@ -32,7 +32,7 @@ def _locked(scan_id: int) -> Iterator[Scan | None]:
 
 
 def chunk_add(chunk: Chunk, share_read: float) -> bool:
-    """False if the scan has ended, or another reader of the file added this chunk first."""
+    """Save a chunk. Return False if the scan has ended or another worker saved it first."""
     with _locked(chunk.scan_id) as scan:
         if scan is None or scan.chunks.filter(number=chunk.number).exists():
             return False
@@ -60,7 +60,7 @@ def chunks_waiting(scan: Scan) -> QuerySet[Chunk]:
     return scan.chunks.filter(waiting, result="").order_by(stalled_first, "attempts", "number")
 
 
-def chunk_take(scan_id: int) -> Chunk | None:
+def chunk_claim(scan_id: int) -> Chunk | None:
     with _locked(scan_id) as scan:
         chunk = chunks_waiting(scan).first() if scan else None
         if chunk:
@@ -73,7 +73,7 @@ def chunk_take(scan_id: int) -> Chunk | None:
 
 
 def chunk_finish(chunk: Chunk, result: str, summary: Summary) -> bool:
-    """False if the result is not wanted: the scan has ended, or another worker was first."""
+    """Store a result. Return False if the scan has ended or another worker stored one first."""
     with _locked(chunk.scan_id) as scan:
         if scan is None or not scan.chunks.filter(pk=chunk.pk, result="").update(result=result):
             return False
