@@ -1,1 +1,1 @@
-"""Measuring a lexicon or a policy on labelled texts: the `evaluate` command."""
+"""Measures a lexicon or a policy on labelled texts: the `evaluate` command."""

@@ -1,4 +1,4 @@
-"""Telling a listed word's plain inflections, apart from the engine whose work is being judged."""
+"""Lists a word's regular inflections without using the engine, which is being measured."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,7 @@ from lexicon.text import fold
 
 
 def with_inflections(words: Iterable[str]) -> set[str]:
-    """The folded words with their regular English plurals, possessives and participles."""
+    """Return the folded words with their regular English plurals, possessives and participles."""
     forms = set()
     for word in map(fold, words):
         forms |= {word, word + "s", word + "'s"}

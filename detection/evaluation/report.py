@@ -1,4 +1,4 @@
-"""A score as text for a terminal."""
+"""Formats a score as text for a terminal."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -1,4 +1,4 @@
-"""Reading labelled texts."""
+"""Reads labelled texts."""
 
 import re
 import unicodedata
@@ -33,7 +33,7 @@ class Sample(NamedTuple):
 
 @dataclass(frozen=True)
 class Labelling:
-    """Which texts are harmful: all or none of them, or all but those with a `clean` label."""
+    """Says which texts are harmful: all, none, or all but those with a `clean` label."""
 
     all_harmful: bool | None = None
     clean: Collection[str] = ()
@@ -64,7 +64,7 @@ class Labelling:
 def read_samples(
     path: str, options: ReadOptions, labelling: Labelling, note: Callable[[str], None]
 ) -> Iterator[Sample]:
-    """A row that cannot be used raises FileError: leaving it out would bend the figures."""
+    """Read the samples. A bad row raises FileError, as skipping it would bias the figures."""
     first_spellings: dict[str, str] = {}
     with open_texts(path, options, extra_columns=_COLUMNS) as table:
         for row in table:
@@ -98,7 +98,7 @@ def _span(cells: Mapping[str, str]) -> tuple[int, int] | None:
 
 
 def _keyword(cell: str) -> str:
-    """One spelling for a word, and for a whole number: 1.0, 1E+00 and １ are 1."""
+    """Normalise a word or a whole number, so that 1.0, 1E+00 and １ are all 1."""
     number = _THOUSANDS.sub("", unicodedata.normalize("NFKC", cell).strip())
     if not _NUMBER.fullmatch(number):
         # Without its punctuation, 1-2 would be 12.

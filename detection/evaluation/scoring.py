@@ -1,4 +1,4 @@
-"""Counting what a policy made of labelled texts."""
+"""Counts a policy's verdicts on labelled texts."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ _CONTEXT = 15
 
 @dataclass
 class Tally:
-    """Every figure counts texts, however many hits each has."""
+    """Counts the texts of one group. A text counts once, however many hits it has."""
 
     texts: int = 0
     flagged: int = 0
@@ -70,7 +70,7 @@ class Score:
             self._examples[word] = _in_context(sample.text, first_hits[word])
 
     def as_dict(self, top: int) -> dict[str, Any]:
-        """A rate is None where no text could show it."""
+        """Return the figures. A rate is None if there are no texts to compute it from."""
         worst = sorted(self._false_hits.items(), key=lambda item: (-item[1], item[0]))[:top]
         return {
             "recall": _rate(self._harmful.flagged, self._harmful.texts),

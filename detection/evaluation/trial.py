@@ -1,4 +1,4 @@
-"""A lexicon made from a file of words, to measure it without importing it."""
+"""Builds a lexicon from a file of words, to measure it without importing it."""
 
 from collections.abc import Callable, Iterator
 
@@ -19,7 +19,7 @@ _LIST = ListState(0, "trial", True)
 def trial_lexicon(
     path: str, column: str | None, homophones: bool, note: Callable[[str], None]
 ) -> LoadedLexicon:
-    """`homophones` opts in every word that does not say otherwise, two-character ones too."""
+    """Build the lexicon. `homophones` is the default for every word, even of two characters."""
     words: dict[str, Snapshot] = {}
     for word in _read_words(path, column, note):
         if homophones and word["homophones"] is None:

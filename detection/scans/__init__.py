@@ -1,1 +1,1 @@
-"""Checking whole files of texts: by command, or as a job that workers share."""
+"""Checks whole files of texts, by command or in background jobs."""

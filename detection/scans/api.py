@@ -1,4 +1,4 @@
-"""/api/v1/scans: a manage key's own scan jobs."""
+"""Serves /api/v1/scans, where a manage key starts and reads its own scans."""
 
 from typing import Any, cast
 
@@ -167,7 +167,7 @@ class ScanCancelView(_OwnScansView):
 
 
 class _AnyAccept(DefaultContentNegotiation):
-    """The `format` parameter chooses the file, not a renderer. Errors are always JSON."""
+    """Always picks the JSON renderer, because here `format` names the file to download."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type

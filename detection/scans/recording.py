@@ -9,7 +9,7 @@ from detection.reviews import Submission, reviews_store
 
 
 class Recording:
-    """Texts that are yet to be recorded, as if this client had sent them."""
+    """Collects verdicts, to store them as if this client had sent the texts."""
 
     def __init__(self, client: Client | None = None) -> None:
         self._client = client
@@ -21,7 +21,7 @@ class Recording:
         self.length += len(verdict.text)
 
     def store(self) -> None:
-        """In the caller's transaction, if it has one."""
+        """Store the collected verdicts, in the caller's transaction if it has one."""
         if not self._waiting:
             return
         with transaction.atomic():

@@ -1,4 +1,4 @@
-"""A finished scan's result: its chunks' results, in the file's order."""
+"""Reads a finished scan's result from its chunks, in the file's order."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -22,7 +22,7 @@ _SAMPLE_ROWS, _SAMPLED_CHUNKS = 20, 20
 def result_download(
     scan: Scan, format: str, hidden: frozenset[str] = frozenset()
 ) -> StreamingHttpResponse:
-    """Raises FileError if the result is not stored. ``hidden`` are the asking client's fields."""
+    """Stream the result without the ``hidden`` fields. Raise FileError if it is not stored."""
     names = _names(scan)
     next(_parts(names), None)  # so that a missing folder is an error, not a cut-off download
     pieces = _parts(names)
@@ -34,7 +34,7 @@ def result_download(
 
 
 def result_sample(scan: Scan) -> list[dict[str, str]]:
-    """The first rows that did not pass, as the csv has them, from the start of the result."""
+    """Return the first rows that did not pass, with the columns of the CSV result."""
     lines = (line for part in _parts(_names(scan)[:_SAMPLED_CHUNKS]) for line in part.splitlines())
     flagged = (orjson.loads(line) for line in lines if b'"action":"pass"' not in line)
     return [dict(zip(_COLUMNS, _cells(row), strict=True)) for row in islice(flagged, _SAMPLE_ROWS)]

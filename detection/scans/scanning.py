@@ -1,4 +1,4 @@
-"""From a file's row to its line of the result. The command and the workers both come here."""
+"""Checks a file's rows and writes their result lines, for the command and the workers."""
 
 import re
 from collections import Counter
@@ -34,7 +34,7 @@ def message_of(row: Row) -> Message:
 
 
 def reading_notes(table: Table) -> list[str]:
-    """What was left out of a file, and its encoding if that was a guess."""
+    """Return notes on what was left out of a file, and on its encoding if that was guessed."""
     if (table.encoding or "UTF").startswith("UTF"):
         return table.notes
     return [*table.notes, _("Read as %(encoding)s.") % {"encoding": table.encoding}]
@@ -49,7 +49,7 @@ def _id(cell: str | None) -> str | int | None:
 
 @dataclass
 class Summary:
-    """Texts by action and by category, and the rows that could not be checked."""
+    """Counts texts by action and by category, and the rows that could not be checked."""
 
     actions: Counter[str] = field(default_factory=Counter)
     categories: Counter[str] = field(default_factory=Counter)
@@ -82,7 +82,7 @@ class Scanner:
     summary: Summary = field(default_factory=Summary)
 
     def scan(self, message: Message) -> tuple[bytes, Verdict | None]:
-        """The JSON line, empty if it is not wanted, and the verdict unless the row is bad."""
+        """Check a row. Return its JSON line (empty if left out) and its verdict (None if bad)."""
         line, id, text, error = message
         if error:
             self.summary.bad += 1

@@ -1,4 +1,4 @@
-"""A scan's jobs. Each checks one chunk and queues the next, so other jobs get their turn."""
+"""Runs scans. A job checks one chunk and queues the next, so that other jobs can run between."""
 
 from django.conf import settings
 from django.utils import timezone

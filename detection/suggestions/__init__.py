@@ -1,4 +1,4 @@
-"""Proposing terms of a corpus that may belong with some listed words.
+"""Suggests terms of a corpus that may belong with some listed words.
 
 A bare slang term means little to a language model, but the posts that use it do. So `posts`
 gathers the corpus, `terms` finds the candidates, and `ranking` has `model` score each, mostly by

@@ -23,7 +23,7 @@ place_model("suggestions.rejection", section=None)
 
 @admin.register(Rejection)
 class RejectionAdmin(admin.ModelAdmin[Rejection]):
-    """Deleting one lets the term be suggested again."""
+    """Lists the rejected terms. Deleting one lets it be suggested again."""
 
     list_display = ("text", "author", "created_at")
     search_fields = ("text",)

@@ -1,4 +1,4 @@
-"""A moderator's decisions. Each returns how many suggestions were still open to it."""
+"""Accepts and rejects suggestions. Each function returns how many were still undecided."""
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -40,7 +40,7 @@ def suggestions_reject(chosen: QuerySet[Suggestion], *, author: str) -> int:
 
 
 def _decide(chosen: QuerySet[Suggestion], status: Suggestion.Status) -> list[Suggestion]:
-    """Other searches that found the same term take the decision too."""
+    """Set the status of the undecided suggestions, and of the same terms in other searches."""
     undecided = Suggestion.objects.filter(status=Suggestion.Status.OPEN)
     suggestions = list((chosen & undecided).select_for_update())
     undecided.filter(text__in=[suggestion.text for suggestion in suggestions]).update(status=status)

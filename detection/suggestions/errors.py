@@ -1,2 +1,2 @@
 class SuggestionError(Exception):
-    """The search cannot be done. The message names the cause and the fix."""
+    """Raised when a search cannot be done. The message names the cause and the fix."""

@@ -1,4 +1,4 @@
-"""A suggestion's example posts, cut and marked for the page."""
+"""Shortens a suggestion's example posts and marks the term in them."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

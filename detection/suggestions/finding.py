@@ -1,4 +1,4 @@
-"""From seed words and posts to the terms that a moderator is shown."""
+"""Finds the terms to suggest, given seed words and posts."""
 
 import heapq
 from collections.abc import Iterable, Sequence
@@ -71,25 +71,25 @@ def find_terms(
     found = term_posts(texts, min_posts=2 if len(texts) < _SMALL_CORPUS else 3)
     # Listed words stay among the candidates, to show the ranking what a good term is like.
     candidates = {text: users for text, users in found.items() if not _is_everyday(text)}
-    sieve = _Sieve(seeds, texts)
+    new_terms = _NewTermFilter(seeds, texts)
     terms: list[Term] = []
     for ranked in ranking.ranked_terms(seeds, texts, candidates, model, progress):
         progress(_("Ranking terms"), len(terms) / top)
-        if sieve.admit(ranked):
-            examples = [posts[index] for index in _spread(ranked.posts)]
+        if new_terms.admit(ranked):
+            examples = [posts[index] for index in _example_posts(ranked.posts)]
             terms.append(Term(ranked.text, ranked.score, ranked.near, len(ranked.posts), examples))
             if len(terms) == top:
                 break
     return terms
 
 
-def _spread(nearest_first: list[int]) -> Iterable[int]:
-    """The farthest post is the likeliest to show an innocent use, which a moderator must see."""
+def _example_posts(nearest_first: list[int]) -> Iterable[int]:
+    """Pick the nearest, middle and farthest post. The last may show a harmless use."""
     return dict.fromkeys(nearest_first[place] for place in (0, len(nearest_first) // 2, -1))
 
 
-class _Sieve:
-    """Admits a term if listing it would catch something that nothing known catches."""
+class _NewTermFilter:
+    """Admits a term if listing it would match text that no known word matches."""
 
     def __init__(self, seeds: Sequence[str], texts: Sequence[str]) -> None:
         self._texts = texts
@@ -106,7 +106,7 @@ class _Sieve:
         return True
 
     def _is_fragment(self, term: ranking.Ranked) -> bool:
-        """Whether its uses nearly always touch a hit, as 家乐 does in a corpus about 百家乐."""
+        """Return whether its uses nearly always overlap a hit, as 家乐 does with 百家乐."""
         own = Matcher([term.text])
         touching: list[bool] = []
         for index in term.posts[:: max(1, len(term.posts) // _CHECKED_POSTS)]:
@@ -118,7 +118,7 @@ class _Sieve:
         return sum(touching) >= _NEARLY_ALWAYS * len(touching)
 
     def _spans(self, text: str) -> list[tuple[int, int]]:
-        """Hits that an allow phrase cancelled count too: a moderator has ruled on those."""
+        """Return the spans of known words, including hits that an allow phrase cancelled."""
         hits, cancelled = self._lexicon.explain(text)
         known = [*hits, *(hit for hit, _allow in cancelled), *self._known.find(text)]
         return [(hit.start, hit.end) for hit in known]
@@ -135,7 +135,7 @@ def _everyday_english() -> frozenset[str]:
 
 
 def _newest_lexicon() -> live.LoadedLexicon:
-    """A server has one in memory already. A worker should not keep one afterwards."""
+    """Return a server's live lexicon, or in a worker a snapshot that is freed afterwards."""
     if not live.is_ready():
         return live.snapshot()
     live.catch_up()

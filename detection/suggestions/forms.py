@@ -56,7 +56,7 @@ class SearchForm(forms.Form):
             raise ValidationError(str(error)) from error
 
     def clean(self) -> dict[str, Any]:
-        """Adds `corpus`: a new one that is not saved yet, an earlier one, or None."""
+        """Add `corpus`: a new one that is not saved yet, an earlier one, or None."""
         data = self.cleaned_data
         if self.errors:
             return data

@@ -1,4 +1,4 @@
-"""Gathering a corpus of bounded size from a file or from the stored texts."""
+"""Gathers a corpus of bounded size from a file or from the stored texts."""
 
 import heapq
 import re
@@ -38,7 +38,7 @@ class Gathered:
 
 
 def posts_of_file(table: Table, progress: Progress) -> Gathered:
-    """Past the limit, an even sample of the whole file that is the same on every run."""
+    """Read a file's posts. Past the limit, take an even sample that is the same on every run."""
     limit = settings.WORDGUARD_SUGGEST_MAX_POSTS
     kept: dict[str, Post] = {}
     bad_rows, first_fault, sampled = 0, "", False
@@ -79,18 +79,18 @@ def posts_of_reviews(progress: Progress) -> Gathered:
 
 
 def openings(reviews: QuerySet[Review]) -> QuerySet[Review, tuple[int, str]]:
-    """Ids with as much text as `passages` reads. A whole text may take megabytes."""
+    """Return each id with as much text as `passages` reads. A whole text may be megabytes."""
     return reviews.values_list("id", Left("text", _READ_CHARACTERS))
 
 
 def passages(text: str) -> list[str]:
-    """A long text counts as several posts, so that a term is judged by the words around it."""
+    """Split a long text into several posts, so that a term is judged by the words around it."""
     tidy = " ".join(_CONTROL.sub(" ", text[:_READ_CHARACTERS]).split())
     return [passage.strip() for passage in _PASSAGE.findall(tidy)[:_MAX_PASSAGES]]
 
 
 def _keyed(texts: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """Copies of one spam message, with other numbers or emoji, share a key and count once."""
+    """Give each post a key that copies with other numbers or emoji share, to count them once."""
     for text in texts:
         if key := _NOT_A_LETTER.sub("", fold(text)):
             yield key, text

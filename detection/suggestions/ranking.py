@@ -1,4 +1,4 @@
-"""Ranking the candidates, which `model` scores in a process of its own."""
+"""Ranks the candidates, which `model` scores in a process of its own."""
 
 import json
 import os
@@ -50,7 +50,7 @@ def ranked_terms(
     model: str,
     progress: Progress,
 ) -> Iterator[Ranked]:
-    """Best first. `progress` is called every second, and may raise to stop."""
+    """Return the terms, best first. `progress` is called every second, and may raise to stop."""
     if not terms:
         return
     request = {"seeds": seeds, "posts": posts, "uses": _uses(seeds, posts), "terms": terms}
@@ -90,13 +90,13 @@ def _ask(model: str, request: dict[str, Any], progress: Progress) -> dict[str, A
         if "terms" in answer:
             return answer
         log.seek(0)
-        reason = answer.get("error") or _death(child.returncode, log.read())
+        reason = answer.get("error") or _exit_reason(child.returncode, log.read())
     message = _('The model "%(model)s" could not be used: %(reason)s')
     raise SuggestionError(message % {"model": model, "reason": reason[:600]})
 
 
 def _uses(seeds: Sequence[str], posts: Sequence[str]) -> list[list[int]]:
-    """Only as the seed is written: a respelling often has another sense, or other speakers."""
+    """Return each seed's posts. Skip respellings, which often have another meaning."""
     matcher = Matcher(Entry(seed, tag=number) for number, seed in enumerate(seeds))
     found = [{hit.tag for hit in matcher.find(post) if hit.via == "text"} for post in posts]
     return [
@@ -105,7 +105,7 @@ def _uses(seeds: Sequence[str], posts: Sequence[str]) -> list[list[int]]:
     ]
 
 
-def _death(status: int, log: bytes) -> str:
+def _exit_reason(status: int, log: bytes) -> str:
     if status < 0:
         return _("Its process was killed, perhaps for lack of memory.")
     return log.decode(errors="replace").strip().rpartition("\n")[2]

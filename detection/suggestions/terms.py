@@ -1,4 +1,4 @@
-"""The candidates of a corpus: its words, and frequent runs of them that no dictionary has."""
+"""Extracts candidate terms: a corpus's words, and frequent runs of them that no dictionary has."""
 
 import re
 from collections import Counter, defaultdict
@@ -58,7 +58,7 @@ def term_posts(posts: Sequence[str], min_posts: int) -> dict[str, list[int]]:
         run
         for (run, side, word), count in neighbours.items()
         if count > _MAX_NEIGHBOUR_SHARE * counts[run] and word and word not in _GLUE
-        # A dictionary word gives way only to a longer candidate.
+        # A dictionary word is replaced only by a longer candidate.
         if len(run) > 1
         or _is_sticker(run, side, word)
         or _holds_together((word, *run)[::-side], counts, total)
@@ -75,7 +75,7 @@ def term_posts(posts: Sequence[str], min_posts: int) -> dict[str, list[int]]:
 
 
 def _words(post: str) -> list[str]:
-    """With a break at either end, and in place of each punctuation mark."""
+    """Split a post into words, with a break at each end and for each punctuation mark."""
     import rjieba  # loads a 33 MB dictionary, which a server should not pay for at start
 
     words = [_BREAK]
@@ -93,7 +93,7 @@ def _runs(words: list[str], size: int) -> Iterator[tuple[int, Run]]:
 
 
 def _frequent_runs(cut: list[list[str]], least: int) -> dict[Run, int]:
-    """A run can be frequent only if its shorter runs are, which keeps the counters small."""
+    """Find the frequent runs. To save memory, count a run only if its parts are frequent."""
     frequent: dict[Run, int] = {}
     for size in range(1, _MAX_RUN + 1):
         counts = Counter(

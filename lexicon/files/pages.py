@@ -1,4 +1,4 @@
-"""What the console's file pages share."""
+"""Checks permissions, renders pages and sends downloads for the console's file pages."""
 
 from collections.abc import Iterable
 from typing import Any

@@ -20,7 +20,7 @@ EXPORT_FORMATS = ("csv", "xlsx", "json", "tsv", "txt")
 
 
 def words_export(words: QuerySet[Word], format: str, *, name_lists: bool) -> Iterator[bytes]:
-    """The file in pieces. With ``name_lists``, a table gets a column for each word's list."""
+    """Yield the file in pieces. With ``name_lists``, a table gets a column for the list."""
     if format == "txt":
         return _write_lines(plain_words(words))
     if format == "json":
@@ -36,7 +36,7 @@ def words_export(words: QuerySet[Word], format: str, *, name_lists: bool) -> Ite
 
 
 def plain_words(words: QuerySet[Word]) -> QuerySet[Word]:
-    """Those that a bare line can stand for. An allow phrase would come back as its opposite."""
+    """Select the words that a txt line can hold. An allow phrase would import as blocked."""
     plain = words.filter(kind=Kind.BLOCK, enabled=True).exclude(
         match__in=[Match.COMBO, Match.REGEX]
     )
@@ -44,7 +44,7 @@ def plain_words(words: QuerySet[Word]) -> QuerySet[Word]:
 
 
 def _expiry(word: Snapshot) -> str | None:
-    """In the configured zone, with its offset, as the REST routes give it."""
+    """Format the expiry in the configured time zone, with its offset, as the REST API does."""
     if not word["expires_at"]:
         return None
     moment = timezone.localtime(datetime.fromisoformat(word["expires_at"]))

@@ -1,4 +1,4 @@
-"""Imports a file of words as one batch. The command and the console both come here."""
+"""Imports a file of words as one batch, for the command and the console."""
 
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
@@ -37,12 +37,12 @@ class ImportOptions:
     create_lists: bool = True
 
 
-class _Abandoned(Exception):
+class _Rollback(Exception):
     """Rolls back what an import has written."""
 
 
 class FileImport:
-    """A file that has been read to its end."""
+    """Previews or saves the words of a file that has been read to its end."""
 
     def __init__(
         self, staged: StagedRows, options: ImportOptions, reading: ImportReport, progress: Progress
@@ -75,10 +75,10 @@ class FileImport:
         if not self._options.skip_bad and (checked := self._check()).counts["bad"]:
             return checked
         report = deepcopy(self._reading)
-        with suppress(_Abandoned), services.journal(author, note) as log:
+        with suppress(_Rollback), services.journal(author, note) as log:
             report = self._compare(author, dry_run=False)
             if report.counts["bad"] and not self._options.skip_bad:
-                raise _Abandoned  # such as a row whose category was deleted a moment ago
+                raise _Rollback  # such as a row whose category was deleted a moment ago
             if log.counter.revision >= log.first_revision:
                 report.batch_id = log.first_revision
             report.saved = True
@@ -134,7 +134,7 @@ class FileImport:
     def _parsed(
         self, list_name: str, report: ImportReport, stage: str
     ) -> Iterator[tuple[Row, dict[str, Any]]]:
-        """The rows that parse. The others go to the report."""
+        """Yield the rows that parse, and add the others to the report."""
         for row in self._staged.rows(list_name):
             self._done += 1
             if self._done % 1000 == 0:
@@ -153,7 +153,7 @@ class FileImport:
 def open_import(
     source: Source, options: ImportOptions, *, name: str = "", progress: Progress = no_progress
 ) -> Iterator[FileImport]:
-    """Each step raises FileError, having saved nothing, if the file or an option is of no use."""
+    """Read a file to import. A bad file or option raises FileError, and nothing is saved."""
     reading = options.reading
     if options.defaults.get("match") in ("combo", "regex") and reading.split is None:
         reading = replace(reading, split=False)  # bars and commas belong to such entries
@@ -164,7 +164,7 @@ def open_import(
             table.format, table.encoding, table.columns, table.ignored_columns, table.notes
         )
         if not staged.count:
-            # A header alone, or [], is an empty list. Nothing at all is more likely a mishap.
+            # A header alone, or [], is an empty list. Nothing at all is more likely a mistake.
             if table.is_blank:
                 raise FileError(_("The file holds no words."))
             report.notes.append(_("The file holds no words."))

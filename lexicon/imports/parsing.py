@@ -24,7 +24,7 @@ _NUMBER = re.compile(r"[-+]?\d[\d.,]*")
 
 
 class WordParser:
-    """Knows the categories as they were when it was made. Raises ValueError with the reason."""
+    """Parses cells, or raises ValueError with the reason. Reads the categories only once."""
 
     def __init__(self, date_order: str | None = None) -> None:
         self._date_order = date_order

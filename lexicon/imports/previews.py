@@ -1,4 +1,4 @@
-"""An import's stored report, in the words that a moderator knows."""
+"""Formats an import's stored report for the console."""
 
 from datetime import datetime
 from typing import Any

@@ -1,4 +1,4 @@
-"""What an import did, or would do."""
+"""Records what an import did, or would do."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,7 +15,7 @@ _KEPT_OTHER_ROWS = 20
 
 @dataclass
 class ImportReport:
-    """Plain data, which the console stores as JSON. ``rows`` holds the first of each status."""
+    """Counts rows by status and keeps the first ``rows`` of each. Can be stored as JSON."""
 
     format: str = ""
     encoding: str = ""

@@ -29,7 +29,7 @@ _Packed = tuple[int, dict[str, str], str, int]
 
 
 class StagedRows:
-    """A table's rows in a scratch file, by list: `list_name`, or else the one that each names."""
+    """Keeps a table's rows in a temporary file, grouped by list or all under `list_name`."""
 
     def __init__(
         self, table: Table, list_name: str | None, scratch: IO[bytes], progress: Progress

@@ -2,7 +2,7 @@ from django.utils.translation import gettext as _
 
 
 class QueueUnavailable(Exception):
-    """Redis did not take the job."""
+    """Raised when Redis does not accept a job."""
 
 
 class JobStopped(Exception):

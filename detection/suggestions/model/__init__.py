@@ -1,4 +1,4 @@
-"""The only code that needs the `suggest` extra. `ranking` runs it as a process of its own.
+"""Scores terms with a language model. Only this package needs the `suggest` extra.
 
-So torch never enters a server or a worker, and its memory goes back when the search ends.
+`ranking` runs it as a child process, so no server or worker loads torch or keeps its memory.
 """

@@ -1,4 +1,4 @@
-"""The child's end of the pipe.
+"""Runs the model in the child process.
 
 Standard input holds one JSON request. Standard output gets JSON lines: `done` and `total` every
 second, then what `scoring.scored` returns, or `error`.

@@ -1,4 +1,4 @@
-"""Scoring terms, mostly by how near the posts that use them are to the seeds.
+"""Scores terms, mostly by how near the posts that use them are to the seeds.
 
 Each signal is standardised, so that the weights mean the same for any model and corpus.
 """
@@ -50,8 +50,9 @@ def scored(
     uses: list[list[int]],
     terms: Mapping[str, list[int]],
 ) -> dict[str, Any]:
-    """`uses` holds the indexes of each seed's posts, and `terms` those of each candidate's.
+    """Score the candidates.
 
+    `uses` holds the indexes of each seed's posts, and `terms` those of each candidate's.
     The answer has each post's `nearness`, and in `terms` the text, score and nearest seed's index
     of those whose posts are nearer than the average post.
     """
@@ -82,7 +83,7 @@ def scored(
 
 
 def _subjects(seeds: Array, corpus: Array, uses: list[list[int]]) -> Array:
-    """A seed may be slang that the model does not know, but its posts show what it means."""
+    """Blend each seed's vector with those of its posts, as the model may not know slang."""
     subjects = seeds.copy()
     for subject, indexes in zip(subjects, uses, strict=True):
         if indexes:
@@ -92,7 +93,7 @@ def _subjects(seeds: Array, corpus: Array, uses: list[list[int]]) -> Array:
 
 
 def _with_feedback(similarity: Array, corpus: Array, posts: list[str]) -> Array:
-    """Posts that the model cannot read are still worded like the nearest of those that it can."""
+    """Apply pseudo-relevance feedback: raise the posts that resemble the nearest ones."""
     wording = TfidfVectorizer(analyzer=_post_pieces, sublinear_tf=True).fit_transform(posts)
     nearness = first = _standard(similarity)
     for _ in range(_FEEDBACK_ROUNDS):
@@ -111,7 +112,7 @@ def _usage(nearness: Array, users: Sequence[list[int]]) -> Array:
 
 
 def _with_likeness(scores: Array, texts: list[str], terms: Array, seeds: Array) -> Array:
-    """Posts on a subject also use words that are not of it. The leading terms show the kind."""
+    """Raise the terms that resemble the seeds or the top terms, to demote unrelated words."""
     centre = terms.mean(axis=0)
     terms = _unit(terms - centre)
     scores = scores + _LIKE_THE_SEEDS * _standard(terms @ _unit(seeds - centre).mean(axis=0))
@@ -126,7 +127,7 @@ def _with_likeness(scores: Array, texts: list[str], terms: Array, seeds: Array) 
 
 
 def _commonness(texts: list[str]) -> Array:
-    """Powers of ten above once in ten million words of ordinary language."""
+    """Return log10 of how often each text occurs in ten million words of ordinary language."""
     shares: dict[str, float] = {}
     words = {word for text in texts for word in text.split()}
     for counts in (chinese_frequencies(), english_frequencies()):
@@ -141,7 +142,7 @@ def _commonness(texts: list[str]) -> Array:
 
 
 def _post_pieces(post: str) -> list[str]:
-    """Latin words, other characters and pairs of those: slang defeats cutting into words."""
+    """Split into Latin words, other characters and their pairs. Segmenters fail on slang."""
     letters = _LETTERS.findall(fold(post))
     return [*letters, *(a + b for a, b in pairwise(letters) if not (a + b).isascii())] or [post]
 
@@ -153,12 +154,12 @@ def _term_pieces(term: str) -> list[str]:
 
 
 def _lead(values: Array, count: int) -> Array:
-    """How far each of the highest, a fifth of all at most, is ahead of the rest; 0 for those."""
+    """Return the margin of each top value (a fifth of all at most), and 0 for the rest."""
     return np.maximum(values - np.sort(values)[-1 - min(count, len(values) // 5)], 0)
 
 
 def _resemblance(rows: Array, weights: Array) -> Array:
-    """Each unit row's weighted sum of cosines with the other rows."""
+    """Return each unit row's weighted sum of cosines with the other rows."""
     return _standard(rows @ (rows.T @ weights) - weights)
 
 

@@ -1,4 +1,4 @@
-"""Texts' vectors, cached on disk by hash."""
+"""Computes the embeddings of texts, and caches them on disk by hash."""
 
 import hashlib
 import os
@@ -16,7 +16,7 @@ _UNUSED_DAYS = 60
 
 
 class Encoder:
-    """Vectors from the cache, and from the model for what the cache lacks."""
+    """Reads vectors from the cache, and computes the missing ones with the model."""
 
     def __init__(self, model: str, cache_folder: Path) -> None:
         self.done = self.total = 0
@@ -54,7 +54,7 @@ class Encoder:
         from sentence_transformers import SentenceTransformer
 
         try:
-            # Asking the hub for news costs seconds, and could outdate the cached vectors.
+            # Checking the hub for updates costs seconds, and could outdate the cached vectors.
             return SentenceTransformer(self._name, local_files_only=True)
         except (OSError, ValueError):
             return SentenceTransformer(self._name)
@@ -70,7 +70,7 @@ class Encoder:
 
 
 def _identity(model: str) -> str:
-    """A folder whose files were replaced is another model."""
+    """Return a key for the model, which changes when its folder's files are replaced."""
     if not os.path.isdir(model):
         return model
     files = sorted(path for path in Path(model).resolve().rglob("*") if path.is_file())

@@ -52,7 +52,7 @@ class Command(BaseCommand):
                 )
                 self._scan(table, scanner, arguments["record"])
         except BrokenPipeError:
-            # The reader, such as head, has had enough. Python would complain again at exit.
+            # The reader, such as head, closed the pipe. Python would report that again at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise SystemExit(FAILED) from None
         except (FileError, UnknownPolicy, OSError, DatabaseError) as error:
