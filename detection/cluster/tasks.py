@@ -8,8 +8,8 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from detection import live
-from detection.jobs import Job, QueueUnavailable, periodic
 from lexicon import services
+from lexicon.jobs import Job, QueueUnavailable, periodic
 
 from .broker.publisher import publish
 from .models import Process
@@ -24,7 +24,7 @@ def publish_changes() -> None:
     publish()
 
 
-_publishing = Job(publish_changes, queue="feed")
+_publishing = Job(publish_changes, queue="feed", name="changes.publish")
 
 
 def request_publishing(**kwargs: Any) -> None:
@@ -41,18 +41,18 @@ def request_publishing(**kwargs: Any) -> None:
             logger.warning("Changes will spread by polling: %s", error)
 
 
-@periodic("Sweep the outbox", every=10, queue="feed")
+@periodic("Sweep the outbox", every=10, queue="feed", name="changes.sweep_outbox")
 def sweep_outbox() -> None:
     if settings.WORDGUARD_ROCKETMQ_NAMESRV:
         publish(even_if_quiet=True)
 
 
-@periodic("Expire words", every=30, queue="feed")
+@periodic("Expire words", every=30, queue="feed", name="words.expire")
 def expire_words() -> None:
     services.words_expire()
 
 
-@periodic("Prune old history", every=3600)
+@periodic("Prune old history", every=3600, name="changes.prune")
 def prune_history() -> None:
     now = timezone.now()
     if settings.WORDGUARD_HISTORY_DAYS > 0:
