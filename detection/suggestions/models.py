@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from detection.suggestions.errors import SuggestionError
-from lexicon.files import FileError, ReadOptions
+from lexicon.files import ReadOptions
 from lexicon.jobs.models import JobRecord
 from lexicon.models.groups import unique_key
 from lexicon.text import canonical
@@ -38,7 +38,7 @@ class Corpus(models.Model):
 
 
 class Search(JobRecord):
-    EXPECTED_ERRORS = (SuggestionError, FileError)
+    EXPECTED_ERRORS = (*JobRecord.EXPECTED_ERRORS, SuggestionError)
 
     class Status(models.TextChoices):
         QUEUED = "queued", _("Queued")

@@ -34,7 +34,7 @@ class JobRecord(models.Model):
 
     ACTIVE_STATUSES: ClassVar[tuple[str, ...]] = ("queued", "running")
     # Their messages are shown to the user. Those of other errors may quote a text.
-    EXPECTED_ERRORS: ClassVar[tuple[type[Exception], ...]] = (FileError, OSError)
+    EXPECTED_ERRORS: ClassVar[tuple[type[Exception], ...]] = (TooManyAttempts, FileError, OSError)
     MAX_ATTEMPTS: ClassVar[int] = 3
 
     status = models.CharField(max_length=16, default="queued")
@@ -121,13 +121,12 @@ class JobRecord(models.Model):
     @contextmanager
     def handling_errors(self) -> Iterator[None]:
         """Run a block in the user's language, and fail the job with the cause if it raises."""
-        expected = (TooManyAttempts, *self.EXPECTED_ERRORS)
         with translation.override(self.language):
             try:
                 yield
             except JobStopped:
                 pass
-            except expected as error:
+            except self.EXPECTED_ERRORS as error:
                 self.fail(str(error))
             except (OperationalError, InterfaceError, QueueUnavailable):
                 raise  # The job stalls, and is queued again after the outage.
