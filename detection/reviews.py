@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from django.conf import settings
 from django.db import OperationalError, connection, transaction
-from django.db.models import QuerySet
+from django.db.models import BigIntegerField, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from detection.checking import Verdict
@@ -22,6 +23,8 @@ ROWS_PER_INSERT = 50
 SHORT_TEXT_LENGTH = 5000
 FEW_HITS = 20
 TURN_SECONDS = 3
+# The id of the client that sent a text, whether or not that client still exists.
+SENDER_ID = Coalesce("client_id", "deleted_client_id", output_field=BigIntegerField())
 
 _writing = threading.Lock()
 
@@ -126,12 +129,23 @@ def reviews_decide(
 
 def reviews_erase(user: str, *, client_id: int | None = None) -> int:
     """Delete every stored text of one user, at one client or at all. Returns how many."""
+    reviews = _reviews_of(user)
+    return _delete(reviews if client_id is None else reviews.filter(client_id=client_id))
+
+
+def reviews_erase_at_deleted_client(user: str, client_id: int | None) -> int:
+    """Delete every stored text of one user of a deleted client. Returns how many.
+
+    None stands for all the clients that were deleted without their id being recorded.
+    """
+    orphans = _reviews_of(user).filter(client__name=None)
+    return _delete(orphans.alias(sender_id=SENDER_ID).filter(sender_id=client_id))
+
+
+def _reviews_of(user: str) -> QuerySet[Review]:
     if not user:
         raise ValueError("Name the user whose texts are to be erased.")
-    reviews = Review.objects.filter(user=user)
-    if client_id is not None:
-        reviews = reviews.filter(client_id=client_id)
-    return _delete(reviews)
+    return Review.objects.filter(user=user)
 
 
 def reviews_prune() -> int:

@@ -11,7 +11,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from detection.models import Review
-from detection.reviews import reviews_erase
+from detection.reviews import SENDER_ID, reviews_erase, reviews_erase_at_deleted_client
 from lexicon.admin.base import local_time
 
 EXCERPT_LENGTH = 60
@@ -74,7 +74,8 @@ class ReviewAdmin(admin.ModelAdmin[Review]):
     @admin.action(description=_("Erase every text of these users"), permissions=["delete"])
     def erase_users(self, request: HttpRequest, queryset: QuerySet[Review]) -> HttpResponse | None:
         # The same name at another client may be another person.
-        users = set(queryset.exclude(user="").values_list("user", "client_id", "client__name"))
+        columns = ("user", SENDER_ID, "client__name", "deleted_client_name")
+        users = set(queryset.exclude(user="").values_list(*columns))
         if not users:
             messages.warning(request, _("None of these texts was sent with a user."))
             return None
@@ -87,6 +88,11 @@ class ReviewAdmin(admin.ModelAdmin[Review]):
                 "select_across": request.POST.get("select_across", "0"),
             }
             return TemplateResponse(request, "admin/detection/review/erase.html", context)
-        erased = sum(reviews_erase(user, client_id=client_id) for user, client_id, _name in users)
+        erased = sum(
+            reviews_erase_at_deleted_client(user, client_id)
+            if live_name is None
+            else reviews_erase(user, client_id=client_id)
+            for user, client_id, live_name, _deleted_name in users
+        )
         messages.success(request, _("Texts erased: %(count)d.") % {"count": erased})
         return None

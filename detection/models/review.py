@@ -1,4 +1,8 @@
+from typing import Any
+
 from django.db import models
+from django.db.models.signals import pre_delete
+from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -29,6 +33,10 @@ class Review(models.Model):
         db_constraint=False,
         related_name="reviews",
     )
+    # Set when the client is deleted. `client` cannot keep the id: a database that was moved or
+    # restored may give it to a new client, which could then read these texts.
+    deleted_client_id = models.BigIntegerField(null=True, editable=False)
+    deleted_client_name = models.CharField(max_length=100, null=True, editable=False)  # noqa: DJ001
     request_id = models.JSONField(_("request id"), null=True, blank=True)
     user = models.CharField(_("user"), max_length=MAX_LABEL_LENGTH, blank=True, db_index=True)
     ip = models.GenericIPAddressField(_("IP address"), null=True, blank=True)
@@ -54,6 +62,11 @@ class Review(models.Model):
 
     def __str__(self) -> str:
         return f"#{self.pk}"
+
+
+@receiver(pre_delete, sender=Client)
+def _record_deleted_client(instance: Client, **kwargs: Any) -> None:
+    instance.reviews.update(deleted_client_id=instance.pk, deleted_client_name=instance.name)
 
 
 class DecisionClock(models.Model):
