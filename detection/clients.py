@@ -51,14 +51,16 @@ def client_update(client: Client, *, author: str, **fields: Any) -> None:
         _validate(client)
 
 
-def client_rotate(client: Client, *, author: str, overlap: timedelta = timedelta()) -> str:
+def client_rotate(
+    client: Client, *, author: str, overlap: timedelta = timedelta(), key: str | None = None
+) -> str:
     """Give a client a new key. The present one works on for `overlap`; any older one stops."""
     with _editing(client, author):
         if client.revoked_at:
             raise ValidationError(_("A revoked client cannot get a new key."))
         client.previous_key_hash = client.key_hash if overlap else ""
         client.previous_key_expires_at = timezone.now() + overlap if overlap else None
-        return key_assign(client)
+        return key_assign(client, key)
 
 
 def client_revoke(client: Client, *, author: str) -> None:
@@ -67,8 +69,12 @@ def client_revoke(client: Client, *, author: str) -> None:
         client.revoked_at = client.revoked_at or timezone.now()
 
 
-def key_assign(client: Client) -> str:
-    key = KEY_MARK + get_random_string(KEY_RANDOM_LENGTH)
+def key_generate() -> str:
+    return KEY_MARK + get_random_string(KEY_RANDOM_LENGTH)
+
+
+def key_assign(client: Client, key: str | None = None) -> str:
+    key = key or key_generate()
     client.key_prefix, client.key_hash = key[:KEY_SHOWN_LENGTH], key_hash(key)
     return key
 

@@ -13,11 +13,15 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from detection import clients
+from detection.admin.key_forms import KeySubmission
 from detection.checking.hiding import HIDEABLE_FIELDS
 from detection.models import Client, Policy
 from detection.models.client import LIMIT_FIELDS
 from detection.policies import BUILT_IN_POLICIES
 from lexicon.admin.word_forms import ExpiryField
+from lexicon.services import journal
+
+_SUBMISSION = "wordguard.key_submission"
 
 
 class ClientForm(forms.ModelForm[Client]):
@@ -47,6 +51,7 @@ class RotationForm(forms.Form):
         ],
         widget=forms.RadioSelect,
     )
+    key_prefix = forms.CharField(required=False, widget=forms.HiddenInput)
 
 
 @admin.register(Client)
@@ -84,13 +89,22 @@ class ClientAdmin(admin.ModelAdmin[Client]):
         built_in = dict(Policy.objects.filter(name__in=BUILT_IN_POLICIES).values_list("name", "pk"))
         return {"policy": built_in.get(Policy.DEFAULT), "allowed_policies": [*built_in.values()]}
 
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if request.method != "POST" or not self.has_add_permission(request):
+            return super().add_view(request, *args, **kwargs)
+        with journal(request.user.get_username()):
+            submission = request.META[_SUBMISSION] = KeySubmission(request)
+            if submission.is_repeat:
+                return self._repeat_page(request, submission)
+            return super().add_view(request, *args, **kwargs)
+
     def save_model(self, request: HttpRequest, obj: Client, form: Any, change: bool) -> None:
         form.before = clients.client_snapshot(obj.pk)
         if change:
             # Only what was edited: a key rotated or revoked meanwhile must stay so.
             obj.save(update_fields=set(form.changed_data) - {"allowed_policies"})
         else:
-            request.META["wordguard.new_key"] = clients.key_assign(obj)
+            clients.key_assign(obj, request.META[_SUBMISSION].key)
             obj.save()
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
@@ -100,7 +114,7 @@ class ClientAdmin(admin.ModelAdmin[Client]):
     def response_add(
         self, request: HttpRequest, obj: Client, post_url_continue: str | None = None
     ) -> HttpResponse:
-        return self._key_page(request, obj, request.META.pop("wordguard.new_key"))
+        return self._key_page(request, obj, request.META.pop(_SUBMISSION))
 
     def delete_model(self, request: HttpRequest, obj: Client) -> None:
         clients.client_delete(obj, author=request.user.get_username())
@@ -119,18 +133,38 @@ class ClientAdmin(admin.ModelAdmin[Client]):
 
     def rotate_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         client = self._changeable(request, pk)
-        form = RotationForm(request.POST if request.method == "POST" else None)
+        data = request.POST if request.method == "POST" else None
+        form = RotationForm(data, initial={"key_prefix": client.key_prefix})
         if form.is_valid():
-            overlap = timedelta(hours=form.cleaned_data["overlap_hours"])
             try:
-                key = clients.client_rotate(
-                    client, overlap=overlap, author=request.user.get_username()
-                )
+                return self._rotate(request, client, **form.cleaned_data)
             except ValidationError as error:
                 form.add_error(None, error)
-            else:
-                return self._key_page(request, client, key)
-        return self._page(request, client, "rotate", title=_("Replace the key"), form=form)
+        until = client.previous_key_expires_at
+        return self._page(
+            request,
+            client,
+            "rotate",
+            title=_("Replace the key"),
+            form=form,
+            has_older_key=until and until > timezone.now(),
+        )
+
+    def _rotate(
+        self, request: HttpRequest, client: Client, overlap_hours: int, key_prefix: str
+    ) -> HttpResponse:
+        author = request.user.get_username()
+        with journal(author):
+            submission = KeySubmission(request)
+            if submission.is_repeat:
+                return self._repeat_page(request, submission)
+            if key_prefix and key_prefix != self._changeable(request, client.pk).key_prefix:
+                warning = _("The key was replaced after you opened that page. Nothing was changed.")
+                messages.warning(request, warning)
+                return redirect("admin:detection_client_rotate", client.pk)
+            overlap = timedelta(hours=overlap_hours)
+            clients.client_rotate(client, overlap=overlap, author=author, key=submission.key)
+        return self._key_page(request, client, submission)
 
     def revoke_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         client = self._changeable(request, pk)
@@ -145,9 +179,22 @@ class ClientAdmin(admin.ModelAdmin[Client]):
             raise PermissionDenied
         return get_object_or_404(Client, pk=pk)
 
-    def _key_page(self, request: HttpRequest, client: Client, key: str) -> HttpResponse:
-        """Rendered in the answer to the POST: a redirect would need the key stored somewhere."""
-        return self._page(request, client, "key", title=_("Copy the key now"), key=key)
+    def _key_page(
+        self, request: HttpRequest, client: Client, submission: KeySubmission
+    ) -> HttpResponse:
+        """Show the key in the answer to the POST: a redirect would need it stored somewhere."""
+        submission.remember()
+        return self._page(request, client, "key", title=_("Copy the key now"), key=submission.key)
+
+    def _repeat_page(self, request: HttpRequest, submission: KeySubmission) -> HttpResponse:
+        if client := submission.client_to_show():
+            return self._key_page(request, client, submission)
+        warning = _(
+            "This form was already sent, so nothing was changed. Its key cannot be shown again. "
+            "If the key is lost, replace it."
+        )
+        messages.warning(request, warning)
+        return redirect("admin:detection_client_changelist")
 
     def _page(self, request: HttpRequest, client: Client, name: str, **more: Any) -> HttpResponse:
         context = self.admin_site.each_context(request) | {"opts": self.opts, "client": client}

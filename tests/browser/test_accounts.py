@@ -1,6 +1,15 @@
-from playwright.sync_api import expect
+from contextlib import suppress
+
+import pytest
+from playwright.sync_api import Error, expect
 
 from tests.browser.site import log_in
+
+SEND_FORM = """async button => {
+  await fetch(location.href, {
+    method: "POST", body: new URLSearchParams(new FormData(button.form, button))
+  });
+}"""
 
 
 def test_new_client_is_shown_a_key_that_works(server, open_console):
@@ -12,6 +21,46 @@ def test_new_client_is_shown_a_key_that_works(server, open_console):
     assert server.request("POST", "/api/v1/detect", {"text": "hello"}, key=key)[0] == 200
     page.goto("/admin/detection/client/")
     assert key not in page.content()
+
+
+def count_keys_issued(server):
+    changes = (
+        "from lexicon.models import Change; print(Change.objects.filter(subject='client').count())"
+    )
+    return int(server.python(changes).split()[-1])
+
+
+@pytest.mark.parametrize("form", ["add", "rotate"])
+def test_double_click_reload_and_back_issue_one_key(server, open_console, form):
+    page = open_console()
+    page.goto("/admin/detection/client/add/")
+    page.locator("#id_name").fill(f"to {form}")
+    if form == "rotate":
+        page.locator("[name=_save]").click()
+        page.get_by_role("link", name="to rotate").click()
+        page.get_by_role("link", name="Replace the key").click()
+        page.get_by_label("at once").check()
+    before, posts = count_keys_issued(server), []
+    page.on("request", lambda request: request.method == "POST" and posts.append(request))
+
+    # A double click: the server acts on the first, and the browser drops its answer.
+    button = page.locator("#content .default")
+    button.evaluate(SEND_FORM)
+    button.click()
+    key = page.locator("#key").inner_text()
+    page.reload()
+    expect(page.locator("#key")).to_have_text(key)
+    assert len(posts) == 3
+
+    page.get_by_role("link", name="I have copied it").click()
+    page.wait_for_url("**/client/")
+    # Chromium shows an error page, which asks for a reload, before it sends a form again.
+    with page.expect_event("load"), suppress(Error):
+        page.go_back()
+    page.reload()
+    expect(page.locator("#key")).to_have_text(key)
+    assert count_keys_issued(server) == before + 1
+    assert server.request("POST", "/api/v1/detect", {"text": "hello"}, key=key)[0] == 200
 
 
 def test_each_role_is_offered_only_its_own_pages(open_console):
