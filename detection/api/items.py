@@ -1,5 +1,6 @@
 """Validating detect requests. A serializer would cost many times the scan itself."""
 
+import ipaddress
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,7 +8,6 @@ from rest_framework.exceptions import ValidationError
 
 from detection.access import Grant
 from detection.api.errors import TooLarge
-from detection.api.throttling import parse_address
 from detection.checking import PolicyRules
 from detection.engine.selection import SELECTIONS
 from detection.models.review import MAX_LABEL_LENGTH
@@ -75,6 +75,15 @@ def batch_size_check(size: int, field: str) -> None:
     if size > MAX_BATCH_ITEMS:
         message = f"A batch holds at most {MAX_BATCH_ITEMS:,} items; this has {size:,}."
         raise TooLarge({field: [message]})
+
+
+def parse_address(text: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+    """Read an IP address, without its zone and as IPv4 if it is one. Returns None if invalid."""
+    try:
+        address = ipaddress.ip_address(text.partition("%")[0])
+    except ValueError:
+        return None
+    return getattr(address, "ipv4_mapped", None) or address
 
 
 def _options_parse(item: Item, data: dict[str, Any], grant: Grant) -> None:

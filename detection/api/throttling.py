@@ -13,13 +13,12 @@ from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
 from detection.access import Grant
+from detection.api.items import Item, parse_address
 from detection.detectors import DuplicatePosts
 from detection.limits import Charge, Limit, Limiter
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView
-
-    from detection.api.items import Item
 
 _WHOSE = {"client": "this key", "user": "this user", "ip": "this address"}
 
@@ -40,7 +39,7 @@ def duplicate_posts() -> DuplicatePosts:
     return DuplicatePosts(Limiter(settings.WORDGUARD_REDIS_URL or None))
 
 
-def items_charge(grant: Grant, items: "Sequence[Item]") -> None:
+def items_charge(grant: Grant, items: Sequence[Item]) -> None:
     """Charge each text to its client, user and address: all of them, or none and raise a 429."""
     charges = []
     if grant.limit:
@@ -103,14 +102,6 @@ def caller_address(meta: Mapping[str, Any]) -> str:
             break
         address = earlier
     return str(address or "")
-
-
-def parse_address(text: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
-    try:
-        address = ipaddress.ip_address(text.partition("%")[0])
-    except ValueError:
-        return None
-    return getattr(address, "ipv4_mapped", None) or address
 
 
 def _without_port(hop: str) -> str:
