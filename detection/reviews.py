@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db import OperationalError, connection, transaction
@@ -15,7 +15,7 @@ from django.utils import timezone
 
 from detection.checking import Verdict
 from detection.checking.responses import MAX_LISTED_HITS, hit_as_dict
-from detection.models import Action, DecisionClock, Review
+from detection.models import Action, DecisionClock, Receipt, Review
 
 ROWS_PER_DELETE = 500
 ROWS_PER_INSERT = 50
@@ -23,6 +23,7 @@ ROWS_PER_INSERT = 50
 SHORT_TEXT_LENGTH = 5000
 FEW_HITS = 20
 TURN_SECONDS = 3
+RECEIPT_RETENTION = timedelta(hours=24)
 # The id of the client that sent a text, whether or not that client still exists.
 SENDER_ID = Coalesce("client_id", "deleted_client_id", output_field=BigIntegerField())
 
@@ -49,7 +50,7 @@ def reviews_store(submissions: Sequence[Submission]) -> list[int]:
     in_bulk = connection.features.can_return_rows_from_bulk_insert and all(
         len(review.text) <= SHORT_TEXT_LENGTH and len(review.hits) <= FEW_HITS for review in reviews
     )
-    with _turn_to_write(), transaction.atomic():
+    with turn_to_write(), transaction.atomic():
         if in_bulk:
             Review.objects.bulk_create(reviews, batch_size=ROWS_PER_INSERT)
         else:
@@ -59,7 +60,7 @@ def reviews_store(submissions: Sequence[Submission]) -> list[int]:
 
 
 @contextmanager
-def _turn_to_write() -> Iterator[None]:
+def turn_to_write() -> Iterator[None]:
     """SQLite's writers wait by sleeping ever longer, so this process's queue up here instead."""
     # Inside a transaction the caller has the database's lock already.
     if connection.vendor != "sqlite" or connection.in_atomic_block:
@@ -149,17 +150,18 @@ def _reviews_of(user: str) -> QuerySet[Review]:
 
 
 def reviews_prune() -> int:
-    """Delete the texts past their retention, decided or not. Returns how many."""
+    """Delete old receipts, and texts past their retention, decided or not. Counts the texts."""
+    _delete(Receipt.objects.filter(created_at__lt=timezone.now() - RECEIPT_RETENTION))
     days = settings.WORDGUARD_REVIEW_RETENTION_DAYS
     if not days:
         return 0
     return _delete(Review.objects.filter(created_at__lt=timezone.now() - timedelta(days=days)))
 
 
-def _delete(reviews: QuerySet[Review]) -> int:
+def _delete(rows: QuerySet[Any]) -> int:
     """In short transactions, so that storing new texts never waits long."""
     deleted = 0
-    while ids := list(reviews.values_list("pk", flat=True)[:ROWS_PER_DELETE]):
-        _total, by_model = Review.objects.filter(pk__in=ids).only("pk").delete()
-        deleted += by_model.get(Review._meta.label, 0)
+    while ids := list(rows.values_list("pk", flat=True)[:ROWS_PER_DELETE]):
+        _total, by_model = rows.model.objects.filter(pk__in=ids).only("pk").delete()
+        deleted += by_model.get(rows.model._meta.label, 0)
     return deleted

@@ -14,14 +14,14 @@ from detection.api.pipeline import items_check
 
 
 @direct_view("detect")
-def detect(grant: Grant, data: Any) -> dict[str, Any]:
-    _, answers = items_check(grant, [item_parse(data, grant, grant.policy())])
+def detect(grant: Grant, data: Any, idempotency_key: str) -> dict[str, Any]:
+    _, answers = items_check(grant, [item_parse(data, grant, grant.policy())], idempotency_key)
     return answers[0]
 
 
 @direct_view("batch")
-def detect_batch(grant: Grant, data: Any) -> dict[str, Any]:
-    _, answers = items_check(grant, batch_parse(data, grant))
+def detect_batch(grant: Grant, data: Any, idempotency_key: str) -> dict[str, Any]:
+    _, answers = items_check(grant, batch_parse(data, grant), idempotency_key)
     return {"results": answers}
 
 

@@ -14,8 +14,9 @@ from detection.access import Grant
 from detection.api.authentication import CHALLENGE, authenticate
 from detection.api.bodies import request_json
 from detection.api.errors import as_api_error
+from detection.api.idempotency import idempotency_key
 
-Handler = Callable[[Grant, Any], Any]
+Handler = Callable[[Grant, Any, str], Any]
 View = Callable[[HttpRequest], HttpResponse]
 
 
@@ -26,7 +27,7 @@ def drf_error_body(error: APIException) -> Any:
 def direct_view(
     route: str, error_body: Callable[[APIException], Any] = drf_error_body
 ) -> Callable[[Handler], View]:
-    """Make a view of a function from a client and its parsed body to the answer's data."""
+    """Make a view of a function from a client, body and idempotency key to the answer's data."""
 
     def decorate(handler: Handler) -> View:
         @wraps(handler)
@@ -34,9 +35,8 @@ def direct_view(
             started = time.perf_counter()
             status = 500
             try:
-                response = _json_response(
-                    handler(authenticate(request.META), request_json(request))
-                )
+                grant, data = authenticate(request.META), request_json(request)
+                response = _json_response(handler(grant, data, idempotency_key(request.META)))
                 status = 200
             except Exception as raised:
                 error = as_api_error(raised)

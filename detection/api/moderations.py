@@ -44,14 +44,14 @@ def error_body(error: APIException) -> dict[str, Any]:
 
 
 @direct_view("moderations", error_body)
-def moderations(grant: Grant, data: Any) -> dict[str, Any]:
+def moderations(grant: Grant, data: Any, idempotency_key: str) -> dict[str, Any]:
     texts = _texts(data.get("input") if isinstance(data, dict) else None)
     model = data.get("model")
     if model is not None and not isinstance(model, str):
         raise ValidationError({"model": ["Must be a string."]})
     # Existing code names one of OpenAI's models, which stands for the client's own policy.
     rules = grant.policy(model if model in grant.allowed_policies else None)
-    verdicts, answers = items_check(grant, [Item(text, rules) for text in texts])
+    verdicts, answers = items_check(grant, [Item(text, rules) for text in texts], idempotency_key)
     return {
         "id": f"modr-{uuid.uuid4().hex}",
         "model": MODEL,

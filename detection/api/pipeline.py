@@ -11,6 +11,7 @@ from django.db import Error as DatabaseError
 from detection import live, metrics
 from detection.access import Grant
 from detection.api.errors import Unavailable
+from detection.api.idempotency import KeyedRequest
 from detection.api.items import Item
 from detection.api.outage import database
 from detection.api.throttling import duplicate_posts, items_charge
@@ -28,11 +29,16 @@ _batch_turn = threading.Lock()
 SHORT_BATCH_CHARACTERS = 50_000
 
 
-def items_check(grant: Grant, items: Sequence[Item]) -> tuple[list[Verdict], list[dict[str, Any]]]:
+def items_check(
+    grant: Grant, items: Sequence[Item], idempotency_key: str = ""
+) -> tuple[list[Verdict], list[dict[str, Any]]]:
     """Each item's verdict, and its answer as this client may see it."""
     lexicon = live.current()
     items_charge(grant, items)
-    reposts = [_repost(grant, item) if item.user else None for item in items]
+    reposts = [
+        _repost(grant, item, idempotency_key, index) if item.user else None
+        for index, item in enumerate(items)
+    ]
     with _batch_turn if _is_short_batch(items) else nullcontext():
         verdicts = [
             text_check(item.text, item.rules, lexicon, False, repost)
@@ -43,9 +49,11 @@ def items_check(grant: Grant, items: Sequence[Item]) -> tuple[list[Verdict], lis
             verdict_as_dict(verdict, item.id, item.select, item.highlight, item.utf16, hidden)
             for item, verdict in zip(items, verdicts, strict=True)
         ]
-    for index, review_id in _store(grant, items, verdicts).items():
+    review_ids, is_repeat = _store(grant, items, verdicts, idempotency_key)
+    for index, review_id in review_ids.items():
         answers[index]["review_id"] = review_id
-    counts_add(verdicts, grant)
+    if not is_repeat:
+        counts_add(verdicts, grant)
     metrics.verdicts_observe(verdicts)
     return verdicts, answers
 
@@ -54,26 +62,41 @@ def _is_short_batch(items: Sequence[Item]) -> bool:
     return len(items) > 1 and sum(len(item.text) for item in items) <= SHORT_BATCH_CHARACTERS
 
 
-def _repost(grant: Grant, item: Item) -> Finding | None:
+def _repost(grant: Grant, item: Item, idempotency_key: str, index: int) -> Finding | None:
     detectors = item.rules.detectors
     if detectors and "duplicate" in detectors.names:
-        return duplicate_posts().check(grant.id, item.user, item.text)
+        post_id = idempotency_key and f"{index}:{idempotency_key}"
+        return duplicate_posts().check(grant.id, item.user, item.text, post_id)
     return None
 
 
-def _store(grant: Grant, items: Sequence[Item], verdicts: Sequence[Verdict]) -> dict[int, int]:
-    """Store what the policies ask for, and return the review ids by the items' positions."""
+def _store(
+    grant: Grant, items: Sequence[Item], verdicts: Sequence[Verdict], idempotency_key: str
+) -> tuple[dict[int, int], bool]:
+    """Store what the policies ask for.
+
+    Returns the review ids by the items' positions, and whether the request is a known repeat.
+    """
     submissions = {
         index: Submission(verdict, grant.id, items[index].id, items[index].user, items[index].ip)
         for index, verdict in enumerate(verdicts)
         if verdict.action in verdict.rules.logged_actions
     }
-    if not submissions:
-        return {}
+    # A text that is only masked now may have been stored by the first attempt.
+    if not (submissions or (idempotency_key and any(each.action != "pass" for each in verdicts))):
+        return {}, False
     try:
         with database.attempt():
-            return dict(zip(submissions, reviews_store(list(submissions.values())), strict=True))
+            if idempotency_key:
+                content = [
+                    (each.text, each.rules.name, each.id, each.user, each.ip) for each in items
+                ]
+                return KeyedRequest(grant.id, idempotency_key, content).store_once(submissions)
+            review_ids = reviews_store(list(submissions.values()))
+            return dict(zip(submissions, review_ids, strict=True)), False
     except DatabaseError as error:
+        if not submissions:
+            return {}, False
         # The database's own message can quote the text.
         logger.error("Could not store %d texts: %s", len(submissions), type(error).__name__)
         metrics.unstored_observe(len(submissions))
@@ -81,4 +104,4 @@ def _store(grant: Grant, items: Sequence[Item], verdicts: Sequence[Verdict]) -> 
         if any(verdict.action == "review" for verdict in verdicts):
             remedy = "The server's disk is full." if is_disk_full(error) else "Try again shortly."
             raise Unavailable(f"The text needs review but could not be stored. {remedy}") from None
-        return {}
+        return {}, False

@@ -7,6 +7,7 @@ from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiRespo
 
 from detection.api import shapes
 from detection.api.hiding import HIDEABLE_NAMES
+from detection.api.idempotency import HEADER, MAX_KEY_LENGTH
 from detection.api.items import MAX_BATCH_ITEMS
 from detection.api.openai_categories import OPENAI_CATEGORIES
 
@@ -19,9 +20,16 @@ _ERRORS = {
     "406": "The Accept header rules out JSON.",
     "413": "The body, a text or a batch is past its limit.",
     "415": "The body is not JSON.",
+    "422": f"The {HEADER} was used for a different request.",
     "429": "A rate limit is spent. Retry-After gives the seconds to wait.",
     "503": "The database is unavailable, or the lexicon is not loaded yet.",
 }
+IDEMPOTENCY_KEY = OpenApiParameter(
+    HEADER,
+    {"type": "string", "maxLength": MAX_KEY_LENGTH},
+    OpenApiParameter.HEADER,
+    description="A unique value, such as a UUID. A repeat with it stores and starts nothing.",
+)
 _DRF_ERROR = {
     "type": "object",
     "description": "`detail`, or a list of messages under each field at fault.",
@@ -124,6 +132,7 @@ detect = extend_schema(
     summary="Check a text",
     tags=["detection"],
     auth=_KEY,
+    parameters=[IDEMPOTENCY_KEY],
     request=shapes.DetectRequestSerializer,
     responses=shapes.VerdictSerializer,
     examples=_examples(_REQUEST, _VERDICT),
@@ -134,6 +143,7 @@ detect_batch = extend_schema(
     description="Results keep the items' order. One bad item refuses the whole batch.",
     tags=["detection"],
     auth=_KEY,
+    parameters=[IDEMPOTENCY_KEY],
     request=shapes.BatchRequestSerializer,
     responses=shapes.BatchVerdictsSerializer,
     examples=_examples({"items": [_REQUEST]}, {"results": [_VERDICT]}),
@@ -144,6 +154,7 @@ moderations = extend_schema(
     description="A `model` that is the name of one of the key's policies chooses that policy.",
     tags=["detection"],
     auth=_KEY,
+    parameters=[IDEMPOTENCY_KEY],
     request={
         "application/json": _object(input=_MODERATION_INPUT, model=_STRING_OR_NULL)
         | {"required": ["input"]}
@@ -152,7 +163,7 @@ moderations = extend_schema(
         200: _object(id=_STRING, model=_STRING, results=_array(_MODERATION)),
         **{
             int(status): OpenApiResponse(_OPENAI_ERROR, _ERRORS[status])
-            for status in ("400", "401", "413", "415", "429", "503")
+            for status in ("400", "401", "413", "415", "422", "429", "503")
         },
     },
     examples=[OpenApiExample("Request", {"input": ["你个笨蛋", "hello"]}, request_only=True)],
@@ -193,10 +204,12 @@ def add_errors(result: dict[str, Any], **context: Any) -> dict[str, Any]:
     content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
     for path, operations in result["paths"].items():
         for operation in operations.values():
+            parameters = {each["name"] for each in operation.get("parameters", ())}
             for status, description in _ERRORS.items():
+                needs_key = status == "422" and HEADER not in parameters
                 needs_body = status in ("413", "415") and "requestBody" not in operation
                 always_found = status == "404" and "{" not in path and "requestBody" in operation
-                if not (needs_body or always_found or path.startswith("/v1/")):
+                if not (needs_key or needs_body or always_found or path.startswith("/v1/")):
                     operation["responses"].setdefault(
                         status, {"description": description, "content": content}
                     )
