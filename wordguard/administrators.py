@@ -42,7 +42,7 @@ def guarded(view: Callable[..., Any], request: HttpRequest, *args: Any, **kwargs
         with transaction.atomic():
             # All these edits lock one row, so two administrators cannot remove each other at once.
             list(Permission.objects.select_for_update().filter(codename="change_user").order_by())
-            if not User.objects.filter(pk=request.user.pk).exists():  # deleted during the wait
+            if not User.objects.filter(pk__in=[request.user.pk]).exists():  # deleted meanwhile
                 return redirect("admin:login")
             request.META[_BEFORE] = _administrators()
             return view(request, *args, **kwargs)
