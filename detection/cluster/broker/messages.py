@@ -39,8 +39,10 @@ class Message(NamedTuple):
             raise ValueError("its signature is not this installation's")
         try:
             fields = json.loads(payload)
-            change = fields["change"] and Step(*(fields["change"][name] for name in Step._fields))
-            return cls(int(fields["revision"]), change)
+            sent = fields["change"] or {}
+            # During an upgrade, the publisher may know fewer fields or more.
+            known = {name: sent[name] for name in Step._fields if name in sent}
+            return cls(int(fields["revision"]), Step(**known) if sent else None)
         except (KeyError, TypeError) as error:
             raise ValueError("it lacks a field") from error
 
