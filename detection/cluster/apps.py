@@ -15,8 +15,8 @@ class ClusterConfig(AppConfig):
 
     def ready(self) -> None:
         from detection import live
-        from detection.jobs.schedule import run_due_jobs
         from detection.live.memory import return_free_memory
+        from lexicon.jobs.schedule import run_due_jobs
 
         from . import checks, tasks  # noqa: F401
         from .broker.consumer import consumer
@@ -28,14 +28,14 @@ class ClusterConfig(AppConfig):
         if not settings.WORDGUARD_REDIS_URL:
             live.every(2, run_due_jobs)
         if settings.WORDGUARD_ROCKETMQ_NAMESRV:
-            live.every(2, consumer.run, at_exit=consumer.stop)
+            live.every(2, consumer.run)
             changes_committed.connect(tasks.request_publishing)
 
 
 def _create_first_rows(**kwargs: Any) -> None:
     from django_celery_beat.models import PeriodicTask
 
-    from detection.jobs.schedule import schedule_install
+    from lexicon.jobs.schedule import schedule_install
 
     from .models import Outbox
 

@@ -12,12 +12,13 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 from django_celery_beat.models import PeriodicTask
 
-from detection.jobs import app
+from lexicon.jobs import app
 from lexicon.selectors import current_revision
 
 from .broker import native, publisher, routes
 from .broker.messages import Message
 from .checks import check_redis_url
+from .locks import held_lock
 from .models import Outbox
 from .selectors import process_statuses
 
@@ -49,8 +50,9 @@ def examine() -> Iterator[Finding]:
             "WORDGUARD_REDIS_URL is not set: `serve` runs the jobs itself."
         )
     if not settings.WORDGUARD_ROCKETMQ_NAMESRV:
-        unset["library"] = unset["name server"] = unset["topic"] = unset["broker"] = (
-            "WORDGUARD_ROCKETMQ_NAMESRV is not set: changes spread by polling."
+        unset |= dict.fromkeys(
+            ("library", "name server", "topic", "broker", "group"),
+            "WORDGUARD_ROCKETMQ_NAMESRV is not set: changes spread by polling.",
         )
     passed = set()
     for subject, examination, needs in _EXAMINATIONS:
@@ -100,6 +102,23 @@ def _mysql_settings() -> None:
         )
 
 
+def _lock() -> str:
+    try:
+        held = held_lock()
+    except DatabaseFailure as error:
+        raise Fault(
+            f"The lexicon's lock cannot be taken: {error}",
+            "Let this user write to the database. On MySQL, connect to the primary.",
+        ) from error
+    if held:
+        raise Fault(
+            f"{held} Edits and key revocations wait for it.",
+            "If an import is running, let it finish. Otherwise resume that process (`kill -CONT`) "
+            "or end it, which discards only its unfinished write.",
+        )
+    return "The lexicon's lock is free."
+
+
 def _redis() -> str:
     for error in check_redis_url():
         raise Fault(error.msg, error.hint or "")
@@ -129,7 +148,10 @@ def _route() -> routes.Route | None:
 
 def _name_server() -> str:
     _route()
-    return f"{settings.WORDGUARD_ROCKETMQ_NAMESRV} answers."
+    answer = f"{settings.WORDGUARD_ROCKETMQ_NAMESRV} answers."
+    if skipped := [host for host, _ in routes.name_servers() if not routes.resolve(host)]:
+        return f"{answer} Skipped, because they do not resolve: {', '.join(skipped)}."
+    return answer
 
 
 def _topic() -> str:
@@ -154,10 +176,16 @@ def _broker() -> str:
     except native.BrokerError as error:
         raise Fault(
             str(error),
-            "Check that this host reaches the address above (the broker's brokerIP1), and that "
+            error.fix
+            or "Check that this host reaches the address above (the broker's brokerIP1), and that "
             "its disk is under 90% full.",
         ) from error
     return "Took a test message."
+
+
+def _group() -> str:
+    routes.probe_group()
+    return f"The consumer group {routes.topic()} may read."
 
 
 def _worker() -> str:
@@ -199,11 +227,13 @@ def _processes() -> str:
 
 _EXAMINATIONS: list[tuple[str, Callable[[], str], tuple[str, ...]]] = [
     ("database", _database, ()),
+    ("lock", _lock, ("database",)),
     ("redis", _redis, ()),
     ("library", _library, ()),
     ("name server", _name_server, ()),
     ("topic", _topic, ("name server",)),
     ("broker", _broker, ("database", "library", "topic")),
+    ("group", _group, ("broker",)),
     ("worker", _worker, ("redis",)),
     ("beat", _beat, ("database", "redis")),
     ("processes", _processes, ("database",)),

@@ -159,7 +159,7 @@ def test_doctor_and_metrics_show_a_healthy_cluster(cluster):
     cluster.assert_converges()
     cluster.wait_for_broadcast()
     report = cluster.manage("doctor").splitlines()
-    assert [line.split()[0] for line in report] == ["ok"] * 9
+    assert [line.split()[0] for line in report] == ["ok"] * 11
     metrics = cluster.servers[0].request("GET", "/metrics").body.splitlines()
     for name, value in {"revision": cluster.revision, "lag_seconds": 0, "broker_fed": 1}.items():
         samples = [line for line in metrics if line.startswith(f"wordguard_process_{name}{{")]

@@ -61,16 +61,18 @@ def test_a_quiet_process_does_not_write_at_every_beat(django_assert_num_queries)
     assert not Process.objects.exists()
 
 
+@pytest.mark.django_db(transaction=True)
 def test_doctor_passes_a_lone_installation():
     report = StringIO()
     call_command("doctor", stdout=report)
     lines = [line.split() for line in report.getvalue().splitlines()]
-    assert [line[1] for line in lines if line[0] != "skipped"] == ["database", "processes"]
+    assert [line[1] for line in lines if line[0] != "skipped"] == ["database", "lock", "processes"]
 
 
+@pytest.mark.django_db(transaction=True)
 def test_doctor_names_a_process_that_is_behind(processes):
     report = StringIO()
-    with pytest.raises(CommandError, match="processes"):
+    with pytest.raises(CommandError, match="To mend: processes"):
         call_command("doctor", stdout=report)
     assert "Behind the database: <late>." in report.getvalue()
 

@@ -82,7 +82,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 # Celery otherwise reconnects to the database for every task.
 CELERY_DB_REUSE_MAX = 1000
-CELERY_BEAT_SCHEDULER = "detection.jobs.beat:Scheduler"
+CELERY_BEAT_SCHEDULER = "lexicon.jobs.beat:Scheduler"
 # Store each run at once: `doctor` and the admin read it.
 CELERY_BEAT_SYNC_EVERY = 1
 CELERY_RESULT_EXPIRES = None

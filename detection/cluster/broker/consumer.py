@@ -1,82 +1,57 @@
 """Receiving the broadcast in a serving process."""
 
 import logging
-import secrets
-import threading
+import time
+from contextlib import closing
 from datetime import datetime
 from functools import partial
-from queue import SimpleQueue
-from typing import Any
 
 from django.utils import timezone
 
 from detection import live
+from detection.cluster.broker import routes
+from detection.cluster.broker.client import Client
+from detection.cluster.broker.messages import Message
+from detection.cluster.broker.native import BrokerError
 from detection.cluster.models import Outbox
-from detection.jobs.threads import run_safely
-
-from . import native, routes
-from .messages import Message
+from lexicon.jobs.threads import run_safely
 
 logger = logging.getLogger(__name__)
+
+# The outbox sweep broadcasts every ten seconds, so a longer silence may be a fault.
+_SILENCE_SECONDS = 12
+# Each start costs processor time and leaves a log file.
+_SECONDS_BETWEEN_STARTS = 10
 
 
 class Consumer:
     def __init__(self) -> None:
         self.last_message_at: datetime | None = None
-        # Held for good: collecting a started client crashes the process.
-        self._client: Any = None
-        self._stopped = False
-        self._lifecycle = threading.Lock()
         self._last_problem = ""
-        self._bodies: SimpleQueue[bytes] = SimpleQueue()
+        self._next_start = 0.0
 
     def run(self) -> None:
-        """Apply messages for ever. Returns, to be tried again, if the broker is not there yet."""
-        key = Outbox.objects.get(pk=1).signing_key
+        """Apply messages for as long as RocketMQ works. Call it again when it returns."""
+        if time.monotonic() < self._next_start:
+            return
         try:
-            self._subscribe()
-        except native.BrokerError as error:
+            self._consume()
+        except BrokerError as error:
             if str(error) != self._last_problem:
                 logger.warning("Changes will arrive by polling: %s %s", error, error.fix)
             self._last_problem = str(error)
-            return
-        # A new consumer gets only later messages.
-        run_safely(live.catch_up)
-        while True:
-            run_safely(partial(self._handle, self._bodies.get(), key))
 
-    def stop(self) -> None:
-        """A process with a running client hangs at exit."""
-        with self._lifecycle:
-            self._stopped = True
-            if self._client:
-                self._client.shutdown()
-
-    def _subscribe(self) -> None:
-        library = native.load_client()
-        topic = routes.topic()
-        # A client that starts before its topic exists takes 40 seconds to notice it.
-        if routes.find_route(topic, routes.name_servers()) is None:
-            raise native.BrokerError(
-                f"No broker holds the topic {topic}.", "Run `wordguard doctor`."
-            )
-        native.prune_files()
-
-        def on_message(message: Any) -> Any:
-            # This is the library's thread, which must not wait for the database.
-            self._bodies.put(message.body or b"")
-            return library.ConsumeStatus.CONSUME_SUCCESS
-
-        client = library.PushConsumer(topic, message_model=library.MessageModel.BROADCASTING)
-        native.configure(client, "PushConsumer")
-        client.set_instance_name(native.INSTANCE_PREFIX + secrets.token_hex(8))
-        # One thread keeps the order. `orderly=True` would feed only one process of the group.
-        client.set_thread_count(1)
-        client.subscribe(topic, on_message)
-        with self._lifecycle:
-            if not self._stopped:
-                client.start()
-                self._client = client
+    def _consume(self) -> None:
+        # A client that starts before its topic exists takes 40 seconds to notice it. One whose
+        # group is missing asks the broker again and again, without a pause.
+        routes.probe_group()
+        key = Outbox.objects.get(pk=1).signing_key
+        self._next_start = time.monotonic() + _SECONDS_BETWEEN_STARTS
+        with closing(Client("consumer")) as client:
+            # A new consumer gets only later messages.
+            run_safely(live.catch_up)
+            while True:
+                run_safely(partial(self._handle, _next_message(client), key))
 
     def _handle(self, body: bytes, key: str) -> None:
         try:
@@ -85,7 +60,20 @@ class Consumer:
             logger.warning("Ignored a message on the topic: %s", error)
             return
         self.last_message_at = timezone.now()
+        self._last_problem = ""
         live.receive(message.revision, [message.change] if message.change else [])
+
+
+def _next_message(client: Client) -> bytes:
+    """Wait for a message. Raise BrokerError if a fault explains the silence."""
+    offsets = set()
+    while not client.poll(_SILENCE_SECONDS):
+        offsets.add(routes.probe_group())
+        # The client may be stuck, or still be calling an address that the servers have left.
+        if len(offsets) > 1 and not client.poll(1):
+            raise BrokerError("RocketMQ's client has stopped receiving, and will be replaced.")
+    body: bytes = client.receive()
+    return body
 
 
 consumer = Consumer()

@@ -6,13 +6,9 @@ import time
 from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
-from typing import Any
-
-from django.conf import settings
 
 INSTANCE_PREFIX = "wordguard-"
 _KEEP_FILES_SECONDS = 7 * 24 * 3600
-_LOG_WARNINGS = 3
 
 
 class BrokerError(Exception):
@@ -44,18 +40,6 @@ def load_client() -> ModuleType:
                 "Set HOME to a folder that this user can write to.",
             )
     return client
-
-
-def configure(client: Any, kind: str) -> None:
-    """Set up a `Producer` or a `PushConsumer`, as `kind` says."""
-    from rocketmq.ffi import dll
-
-    # Without a name server, the library would ask a remote address server for one.
-    if not settings.WORDGUARD_ROCKETMQ_NAMESRV:
-        raise BrokerError("WORDGUARD_ROCKETMQ_NAMESRV is not set.")
-    client.set_name_server_address(settings.WORDGUARD_ROCKETMQ_NAMESRV)
-    getattr(dll, f"Set{kind}LogLevel")(client._handle, _LOG_WARNINGS)
-    getattr(dll, f"Set{kind}LogFileNumAndSize")(client._handle, 2, 10)
 
 
 def prune_files() -> None:

@@ -2,27 +2,25 @@
 
 import logging
 import os
+import threading
 from contextlib import nullcontext
 from functools import cache
-from multiprocessing.util import Finalize
-from typing import Any
 
-from django.conf import settings
 from django.db import connection, transaction
 
+from detection.cluster.broker import routes
+from detection.cluster.broker.client import Client
+from detection.cluster.broker.messages import Message
+from detection.cluster.broker.native import BrokerError
 from detection.cluster.models import Outbox
 from detection.live import RevisionUnavailable
 from detection.live.log import step_pages
 from lexicon.selectors import current_revision
 
-from . import native
-from .messages import Message
-
 logger = logging.getLogger(__name__)
 
 # More changes than this are announced by one message, and read from the database.
 MOST_SINGLE_MESSAGES = 20
-_SEND_TIMEOUT_MS = 1000
 
 
 def publish(*, even_if_quiet: bool = False) -> None:
@@ -42,27 +40,13 @@ def publish(*, even_if_quiet: bool = False) -> None:
             for message in _messages(outbox.published_revision, newest):
                 send(message.encode(outbox.signing_key), message.tag)
                 outbox.published_revision = message.revision
-        except native.BrokerError as error:
+        except BrokerError as error:
             logger.warning("Changes will spread by polling: %s", error)
         outbox.save(update_fields=["published_revision"])
 
 
 def send(body: bytes, tag: str) -> None:
-    client = native.load_client()
-    from rocketmq.exceptions import RocketMQException
-    from rocketmq.ffi import dll
-
-    message = client.Message(settings.WORDGUARD_ROCKETMQ_TOPIC)
-    try:
-        message.set_tags(tag)
-        message.set_body(body)
-        _producer(os.getpid()).send_sync(message)
-    except RocketMQException as error:
-        reason = str(error).partition(",error:")[0]
-        raise native.BrokerError(f"RocketMQ did not take a message: {reason}") from error
-    finally:
-        # The wrapper never frees it.
-        dll.DestroyMessage(message)
+    _producer(os.getpid()).send(body, tag)
 
 
 def _messages(published: int, newest: int) -> list[Message]:
@@ -75,12 +59,28 @@ def _messages(published: int, newest: int) -> list[Message]:
     return [Message(newest)]
 
 
+class _Producer:
+    """Keeps one client running, and replaces it when it has ended or its addresses are old."""
+
+    def __init__(self) -> None:
+        self._client: Client | None = None
+        self._lock = threading.Lock()
+
+    def send(self, body: bytes, tag: str) -> None:
+        with self._lock:
+            if not self._client or not self._client.is_running:
+                routes.check_resolves(routes.require_route())
+                self._client = Client("producer")
+            try:
+                self._client.send((body, tag))
+                self._client.receive()
+            except BrokerError:
+                if self._client.has_old_addresses():
+                    self._client.close()
+                raise
+
+
 @cache
-def _producer(pid: int) -> Any:
-    """One for each process: a client does not survive a fork."""
-    producer = native.load_client().Producer("wordguard", timeout=_SEND_TIMEOUT_MS)
-    native.configure(producer, "Producer")
-    producer.start()
-    # A process with a running client hangs at exit.
-    Finalize(None, producer.shutdown, exitpriority=0)
-    return producer
+def _producer(pid: int) -> _Producer:
+    """Return this process's own producer: one that came through a fork belongs to the parent."""
+    return _Producer()

@@ -1,6 +1,7 @@
 """Real servers for tests and benchmarks, on loopback, in a scratch folder."""
 
 from .cluster import TOPIC, Cluster, backing_servers
+from .hosts import Hosts
 from .process import Server, free_port
 from .rocketmq import RocketMQ
 from .site import Site, WebServer
@@ -9,6 +10,7 @@ from .stores import MariaDB, Redis
 __all__ = [
     "TOPIC",
     "Cluster",
+    "Hosts",
     "MariaDB",
     "Redis",
     "RocketMQ",

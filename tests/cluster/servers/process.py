@@ -22,9 +22,9 @@ def free_port():
             return port
 
 
-def is_listening(port):
+def is_listening(port, host=HOST):
     with socket.socket() as probe:
-        return probe.connect_ex((HOST, port)) == 0
+        return probe.connect_ex((host, port)) == 0
 
 
 def program(name, package):
@@ -62,6 +62,16 @@ class Server:
     def output(self):
         """What the process has printed since it was last started."""
         return self.log_path.read_bytes()[self._log_start :].decode(errors="replace")
+
+    def processes(self):
+        """The command line of the process and of each running descendant, by process id."""
+        found = {}
+        for folder in Path("/proc").glob("[0-9]*"):
+            with suppress(OSError):
+                is_ours = os.getpgid(int(folder.name)) == self.process.pid
+                if is_ours and (line := (folder / "cmdline").read_text()):
+                    found[int(folder.name)] = line
+        return found
 
     def is_ready(self):
         return True

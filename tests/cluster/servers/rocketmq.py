@@ -43,20 +43,28 @@ def _build(home):
 class _JavaServer(Server):
     def __init__(self, name, rocketmq, main_class, port, options):
         self.port = port
-        config = rocketmq.folder / f"{name}.conf"
-        options = {"bindAddress": HOST, "listenPort": port, **options}
-        config.write_text("".join(f"{key}={value}\n" for key, value in options.items()))
-        command = rocketmq.java(main_class, "-c", config)
+        self._config = rocketmq.folder / f"{name}.conf"
+        self._options = {"bindAddress": HOST, "listenPort": port}
+        self.configure(**options)
+        command = rocketmq.java(main_class, "-c", self._config)
         super().__init__(name, rocketmq.folder, command, rocketmq.env)
 
+    def configure(self, **options):
+        """Change options for the next start."""
+        self._options |= options
+        self._config.write_text("".join(f"{key}={value}\n" for key, value in self._options.items()))
+
     def is_ready(self):
-        return "boot success" in self.output and is_listening(self.port)
+        return "boot success" in self.output and is_listening(
+            self.port, self._options["bindAddress"]
+        )
 
 
 class RocketMQ:
-    """A name server and one broker."""
+    """A name server and one broker. `launcher` goes before each command."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, launcher=(), **broker_options):
+        self.launcher = launcher
         self.folder = Path(folder)
         self.folder.mkdir(parents=True, exist_ok=True)
         port = free_port()
@@ -75,6 +83,7 @@ class RocketMQ:
             "mappedFileSizeCommitLog": 64 << 20,
             "maxHashSlotNum": 10000,
             "maxIndexNum": 40000,
+            **broker_options,
         }
         self.broker = _JavaServer("broker", self, "broker.BrokerStartup", _broker_port(), options)
 
@@ -94,6 +103,7 @@ class RocketMQ:
 
     def java(self, main_class, *arguments):
         return [
+            *self.launcher,
             program("java", "default-jdk-headless"),
             *("-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"),
             *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in OPENED_PACKAGES),
@@ -111,11 +121,13 @@ class RocketMQ:
         done = subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=120)
         return done.stdout + done.stderr
 
-    def create_topic(self, topic):
-        broker = f"{HOST}:{self.broker.port}"
-        output = self.admin("updateTopic", "-b", broker, "-t", topic, "-r", 1, "-w", 1)
+    def change_broker(self, action, *arguments):
+        output = self.admin(action, "-b", f"{HOST}:{self.broker.port}", *arguments)
         if "success" not in output:
-            raise RuntimeError(f"The topic was not created:\n{output}")
+            raise RuntimeError(f"{action} failed:\n{output}")
+
+    def create_topic(self, topic):
+        self.change_broker("updateTopic", "-t", topic, "-r", 1, "-w", 1)
         # The broker tells the name server a moment later.
         name_servers = [(HOST, self.name_server.port)]
         wait_until(lambda: find_route(topic, name_servers), what="the topic's route")

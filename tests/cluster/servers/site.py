@@ -24,6 +24,8 @@ class Site:
         (self.folder / "home").mkdir(parents=True, exist_ok=True)
         self.settings = {"SECRET_KEY": secrets.token_urlsafe(48), **settings}
         self.import_path = [live_server.ROOT]
+        # What goes before every command, such as `Hosts.launcher`.
+        self.launcher = []
         self._servers = []
 
     def __enter__(self):
@@ -40,6 +42,10 @@ class Site:
     def run(self, *arguments, **settings):
         """Run a `wordguard` command and return the finished process."""
         return self._with(settings).run(*arguments, check=False)
+
+    def popen(self, *arguments, **options):
+        """Start a `wordguard` command, which the caller must end."""
+        return self._with({}).popen(*arguments, **options)
 
     def manage(self, *arguments, **settings):
         """Run a `wordguard` command that must succeed, and return its output."""
@@ -77,7 +83,7 @@ class Site:
             "PYTHONUNBUFFERED": "1",
             "C_FORCE_ROOT": "1",
         }
-        return live_server.Site(self.folder, env)
+        return live_server.Site(self.folder, env, [*self.launcher, *MANAGE])
 
     def _name(self, kind):
         return f"{kind}{sum(server.name.startswith(kind) for server in self._servers) + 1}"
@@ -89,7 +95,7 @@ class Site:
 
 class _Celery(Server):
     def __init__(self, site, name, command, settings, *signs_of_life):
-        super().__init__(name, site.folder, command, site.env(**settings))
+        super().__init__(name, site.folder, [*site.launcher, *command], site.env(**settings))
         self.signs_of_life = signs_of_life
 
     def is_ready(self):
@@ -101,5 +107,5 @@ class WebServer(live_server.ApiCalls, Server):
         self.port = free_port()
         self.url = f"http://{HOST}:{self.port}"
         self.key = site.key
-        command = [*MANAGE, "serve", "--port", self.port, "--workers", workers]
+        command = [*site.launcher, *MANAGE, "serve", "--port", self.port, "--workers", workers]
         super().__init__(name, site.folder, command, site.env(**settings))

@@ -6,7 +6,7 @@ from detection.cluster.diagnosis import examine
 
 
 class Command(BaseCommand):
-    help = "Check the database, Redis, RocketMQ, the worker and beat, and name the fix for each."
+    help = "Check the database and its lock, Redis, RocketMQ, the worker and beat, and name fixes."
     # A failing system check is among the things to report.
     requires_system_checks = ()
 
