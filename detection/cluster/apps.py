@@ -18,14 +18,16 @@ class ClusterConfig(AppConfig):
         from detection.live.memory import return_free_memory
         from lexicon.jobs.schedule import run_due_jobs
 
-        from . import checks, tasks  # noqa: F401
+        from . import acknowledging, checks, tasks  # noqa: F401
         from .broker.consumer import consumer
         from .heartbeat import heartbeat
 
         post_migrate.connect(_create_first_rows, sender=self)
         live.every(1, heartbeat.beat, at_exit=heartbeat.sign_off)
         live.every(5, return_free_memory)
-        if not settings.WORDGUARD_REDIS_URL:
+        if settings.WORDGUARD_REDIS_URL:
+            acknowledging.install()
+        else:
             live.every(2, run_due_jobs)
         if settings.WORDGUARD_ROCKETMQ_NAMESRV:
             live.every(2, consumer.run)
