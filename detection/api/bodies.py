@@ -16,6 +16,8 @@ from detection.api.errors import TooLarge
 from detection.api.hiding import lexicon_data_without_hidden
 
 MAX_BODY_BYTES = 16 * 1024 * 1024
+# How much of a refused body is still read, so that its sender gets to see the error.
+MAX_DISCARDED_BYTES = 64 * 1024 * 1024
 # The key in a request's META.
 BYTES_READ = "wordguard.bytes_read"
 BYTE_ORDER_MARK = b"\xef\xbb\xbf"

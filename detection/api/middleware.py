@@ -9,24 +9,16 @@ from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.http import parse_header_parameters
 
-from detection.api import detect, moderations, monitoring
-from detection.api.bodies import BYTES_READ, MAX_BODY_BYTES, stated_length
+from detection.api.bodies import BYTES_READ, MAX_BODY_BYTES, MAX_DISCARDED_BYTES, stated_length
 from detection.api.direct import View
+from detection.urls import SHORTCUTS
 
 _API_PREFIXES = ("/api/", "/v1/")
-_ROUTES: dict[tuple[str, str], View] = {
-    ("POST", "/api/v1/detect"): detect.detect,
-    ("POST", "/api/v1/detect/batch"): detect.detect_batch,
-    ("POST", "/v1/moderations"): moderations.moderations,
-    ("GET", "/healthz"): monitoring.healthz,
-    ("GET", "/readyz"): monitoring.readyz,
-}
 _MEGABYTE = 1024 * 1024
-_DISCARDED_MEGABYTES = 64
 
 
 class ShortcutMiddleware:
-    """Answers detection and probes at once: they use no session, cookie, language or host name."""
+    """Answers detection, probes and metrics, which use no session, language or host name."""
 
     def __init__(self, get_response: View) -> None:
         self.get_response = get_response
@@ -36,7 +28,7 @@ class ShortcutMiddleware:
         is_api = path.startswith(_API_PREFIXES)
         if is_api and "HTTP_TRANSFER_ENCODING" in request.META:
             _accept_chunked_body(request)
-        view = _ROUTES.get((request.method or "", path.removesuffix("/")), self.get_response)
+        view = SHORTCUTS.get((request.method or "", path.removesuffix("/")), self.get_response)
         response = view(request)
         if is_api and response.status_code >= 400:
             _discard_body(request)
@@ -59,10 +51,10 @@ def _accept_chunked_body(request: HttpRequest) -> None:
 
 def _discard_body(request: HttpRequest) -> None:
     """A caller that is still sending would otherwise see a broken pipe, and not our error."""
-    if stated_length(request.META) > _DISCARDED_MEGABYTES * _MEGABYTE:
+    if stated_length(request.META) > MAX_DISCARDED_BYTES:
         return
     with suppress(OSError):
-        for _ in range(_DISCARDED_MEGABYTES):
+        for _ in range(MAX_DISCARDED_BYTES // _MEGABYTE):
             if not request.read(_MEGABYTE):
                 break
 

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 from drf_spectacular.utils import extend_schema
 from prometheus_client.exposition import CONTENT_TYPE_PLAIN_0_0_4
 from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from detection import live
@@ -45,3 +46,12 @@ class MetricsView(APIView):
 
     def get(self, request: Request) -> HttpResponse:
         return HttpResponse(metrics_render(), content_type=CONTENT_TYPE_PLAIN_0_0_4)
+
+
+_metrics_view = MetricsView.as_view()
+
+
+def metrics(request: HttpRequest) -> HttpResponse:
+    """`MetricsView` with its errors rendered, as a view that middleware calls must be."""
+    response = _metrics_view(request)
+    return response.render() if isinstance(response, Response) else response

@@ -66,3 +66,13 @@ def test_viewer_loads_everything_from_this_server(client, db):
     for link in links:
         assert re.match("/[^/]", link)
         assert client.get(link).status_code == 200
+
+
+def test_schema_is_built_once_whatever_the_query(client, monkeypatch):
+    first = {name: client.get(f"/api/schema?format={name}") for name in ("json", "yaml")}
+    assert first["json"]["Content-Type"] == "application/vnd.oai.openapi+json"
+    assert first["yaml"].content.startswith(b"openapi: 3")
+    monkeypatch.delattr("drf_spectacular.generators.SchemaGenerator.get_schema")
+    for name, expected in first.items():
+        for query in ("", "&lang=xx", "&lang=en-gb", "&version=2"):
+            assert client.get(f"/api/schema?format={name}{query}").content == expected.content

@@ -1,18 +1,22 @@
-"""Running the WSGI application on granian."""
+"""The server behind `wordguard serve`: granian, with a supervisor and a bridge to Django."""
 
 import multiprocessing
 import os
+import resource
 import signal
 import socket
 import tempfile
 import threading
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from django.core.management import CommandError
-from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
+
+from wordguard.server.supervisor import Supervisor
 
 _STOP_SECONDS = 10
 _CONNECTIONS_A_WORKER = 1024
@@ -41,16 +45,15 @@ def run_server(
     """Serve until stopped. `announce` is called once: when the port answers, or on giving up."""
     # Spawned workers share no database connection, thread or metrics file with this process.
     multiprocessing.set_start_method("spawn", force=True)
-    server = Granian(
+    _raise_open_file_limit()
+    server = Supervisor(
         "wordguard.wsgi:application",
         address=address,
         port=port,
-        interface=Interfaces.WSGI,
+        interface=Interfaces.RSGI,
         websockets=False,
         workers=workers,
-        blocking_threads=threads,
         backpressure=_CONNECTIONS_A_WORKER,
-        respawn_failed_workers=True,
         workers_kill_timeout=_STOP_SECONDS,
         log_level=LogLevels.warning,
     )
@@ -62,10 +65,20 @@ def run_server(
     try:
         with tempfile.TemporaryDirectory(prefix="wordguard-metrics-", dir=in_memory) as metrics_dir:
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = metrics_dir
-            server.serve(target_loader=_load_application, wrap_loader=False)
+            server.serve(target_loader=partial(_load_application, threads), wrap_loader=False)
     finally:
         stopped.set()
         announcer.join()
+
+
+def _raise_open_file_limit() -> None:
+    # At the usual limit of 1024, callers' connections would leave none for the database.
+    wanted = 4 * _CONNECTIONS_A_WORKER
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 <= soft < wanted:
+        with suppress(ValueError, OSError):
+            raised = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+            resource.setrlimit(resource.RLIMIT_NOFILE, (raised, hard))
 
 
 def _announce(
@@ -80,11 +93,12 @@ def _announce(
     announce()
 
 
-def _load_application() -> Callable[..., Any]:
+def _load_application(threads: int) -> Any:
     threading.Thread(target=_stop_with_parent, daemon=True).start()
-    from wordguard.wsgi import application
+    from wordguard.wsgi import application  # noqa: I001  (first, since it sets Django up)
+    from wordguard.server.bridge import Bridge
 
-    return application
+    return Bridge(application, threads)
 
 
 def _stop_with_parent() -> None:
