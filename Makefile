@@ -37,8 +37,8 @@ bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 requirements: install-dev
-	$(BIN)/uv pip compile pyproject.toml --extra mysql --extra rocketmq --universal \
-		--python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
+	$(BIN)/uv pip compile pyproject.toml --extra checkout --extra mysql --extra rocketmq \
+		--universal --python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Wordguard needs Python 3.11 or later: make PYTHON=python3.11")'
@@ -46,7 +46,7 @@ $(BIN)/python:
 
 $(VENV)/installed: pyproject.toml requirements.txt setup.py $(ENGINE_SOURCES) | $(BIN)/python
 	@echo "Installing the dependencies and compiling the engine. This takes a few minutes."
-	$(PIP) --editable .
+	$(PIP) --editable ".[checkout]"
 	$(BIN)/python -m detection.engine
 	@touch $@
 

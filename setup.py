@@ -13,11 +13,10 @@ class BuildWithConsole(build_py):
 
     def run(self) -> None:
         super().run()
-        if self.editable_mode:
-            return
-        built = Path(self.build_lib)
-        for folder in ("templates", "static"):
-            self.copy_tree(folder, str(built / "wordguard" / folder))
+        built = Path() if self.editable_mode else Path(self.build_lib)
+        if not self.editable_mode:
+            for folder in ("templates", "static"):
+                self.copy_tree(folder, str(built / "wordguard" / folder))
         # By path: importing the package needs dependencies that a build does not have.
         runpy.run_path("wordguard/translations.py")["compile_catalogues"](built)
 
