@@ -9,6 +9,7 @@ from itertools import chain
 from typing import Any
 
 from detection.engine import shared
+from detection.engine.compilation import why_interpreted
 from detection.engine.hit import Hit
 from detection.engine.index import Index
 from detection.engine.listing import Item, Role, heads_entry, is_regex, items_of, key_of
@@ -255,6 +256,5 @@ def _not_text(text: object) -> TypeError:
 def _warn_if_interpreted() -> None:
     if not COMPILED:
         logging.getLogger(__name__).warning(
-            "Wordguard's engine is not compiled, so scans are far slower. "
-            "Install a C compiler and Python's headers, then install Wordguard again."
+            "Wordguard's engine is not compiled, so scans are far slower. %s", why_interpreted()
         )

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 
@@ -9,12 +10,23 @@ from tests.live_server import ROOT, LiveServer
 
 PINNED = ("--constraint", ROOT / "requirements.txt")
 NO_COMPILER = os.environ | {"CC": "no-such-compiler"}
+UV = (sys.executable, "-m", "uv", "--quiet")
 
 
 def run(*command, **options):
     result = subprocess.run([*map(str, command)], capture_output=True, text=True, **options)
     assert result.returncode == 0, result.stdout + result.stderr
     return result.stdout
+
+
+def fresh_clone(folder):
+    """Copy the checkout as it is now, without what git ignores, and return the copy."""
+    names = run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT)
+    for name in names.split("\0"):
+        if (ROOT / name).is_file():
+            (folder / "clone" / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / "clone" / name)
+    return folder / "clone"
 
 
 def install(folder, *arguments):

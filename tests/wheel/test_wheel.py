@@ -1,5 +1,6 @@
 """The wheel, built from the sdist, with and without a C compiler."""
 
+import subprocess
 import sys
 import zipfile
 from pathlib import Path
@@ -7,7 +8,16 @@ from pathlib import Path
 import pytest
 
 from tests.live_server import ROOT
-from tests.wheel.installing import NO_COMPILER, PINNED, assert_serves, install, is_compiled, run
+from tests.wheel.installing import (
+    NO_COMPILER,
+    PINNED,
+    UV,
+    assert_serves,
+    fresh_clone,
+    install,
+    is_compiled,
+    run,
+)
 from wordguard.translations import PACKAGES
 
 
@@ -31,5 +41,25 @@ def test_wheel_carries_every_file_of_the_product(installed):
 def test_installed_command_serves_on_the_best_engine_that_could_be_built(installed, tmp_path):
     _wheel, python, compiled = installed
     assert is_compiled(python, tmp_path) == compiled
-    output = assert_serves(tmp_path, python.with_name("wordguard"))
+    # The clone's sources are not compiled, and no process of the server may import them.
+    output = assert_serves(fresh_clone(tmp_path), python.with_name("wordguard"))
     assert ("not compiled" in output) != compiled
+    assert ("Install a C compiler" in output) != compiled
+
+
+def test_warning_in_a_clone_that_was_not_built_names_the_cause(installed, tmp_path):
+    _wheel, python, compiled = installed
+    clone = fresh_clone(tmp_path)
+    command = [python, "-c", "from wordguard import Matcher; Matcher()"]
+    warning = subprocess.run(command, cwd=clone, capture_output=True, text=True).stderr
+    cause = "hide the compiled package" if compiled else "were not built for this Python"
+    assert f"sources in {clone} {cause}" in warning
+
+
+def test_requirements_pin_every_package_that_production_needs(tmp_path):
+    pinned = (ROOT / "requirements.txt").read_text()
+    (resolved := tmp_path / "requirements.txt").write_text(pinned)
+    extras = [f"--extra={name}" for name in ("checkout", "mysql", "rocketmq")]
+    options = ["--universal", "--python-version=3.11", "--no-annotate", "--no-header"]
+    run(*UV, "pip", "compile", ROOT / "pyproject.toml", *extras, *options, "-o", resolved)
+    assert resolved.read_text() == pinned, "Run: make requirements"
