@@ -9,6 +9,10 @@ x-wordguard: &wordguard
     WORDGUARD_DATABASE_URL: mysql://wordguard:${DATABASE_PASSWORD:?set it in deploy/.env}@database/wordguard
     WORDGUARD_REDIS_URL: redis://redis:6379/0
     WORDGUARD_ROCKETMQ_NAMESRV: namesrv:9876
+    # For nginx.conf in front. With no TLS proxy, set WORDGUARD_HTTPS=false in deploy/.env.
+    WORDGUARD_HTTPS: ${WORDGUARD_HTTPS:-true}
+    # A proxy on the host reaches the published port from the network's gateway.
+    WORDGUARD_TRUSTED_PROXIES: ${GATEWAY:-172.29.86.1}
   volumes:
     # The generated secret key, and the files of imports and scans.
     - data:/data
@@ -89,13 +93,22 @@ services:
 
   topic:
     <<: *rocketmq
-    # mqadmin exits with 0 even when it fails.
+    # Creates the topic and its consumer group. mqadmin exits with 0 even when it fails.
     command:
       - sh
       - -c
-      - until sh mqadmin updateTopic -b broker:10911 -t wordguard-changes -r 1 -w 1 | grep success; do sleep 2; done
+      - |
+        until sh mqadmin updateTopic -b broker:10911 -t wordguard-changes -r 1 -w 1 | grep success; do sleep 2; done
+        until sh mqadmin updateSubGroup -b broker:10911 -g wordguard-changes -d true | grep success; do sleep 2; done
     restart: "no"
     depends_on: [broker]
+
+networks:
+  default:
+    ipam:
+      config:
+        - subnet: ${SUBNET:-172.29.86.0/24}
+          gateway: ${GATEWAY:-172.29.86.1}
 
 volumes:
   data:
