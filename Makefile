@@ -5,7 +5,7 @@ PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constra
 SCRATCH = WORDGUARD_DATA_DIR=.cache/lint-data
 ENGINE_SOURCES = build_engine.py $(wildcard detection/engine/*.p[yx]* detection/checking/*.p[yx]*)
 
-.PHONY: run install install-dev test test-wheel test-installs lint fmt bench requirements
+.PHONY: run install install-dev test test-wheel test-deployment test-installs lint fmt bench requirements
 
 run: install
 	$(BIN)/wordguard serve $(ARGS)
@@ -19,6 +19,9 @@ test: install-dev
 
 test-wheel: install-dev
 	$(BIN)/python -m pytest tests/wheel/test_wheel.py $(ARGS)
+
+test-deployment: install-dev $(VENV)/installed-mysql
+	$(BIN)/python -m pytest tests/wheel/test_deployment.py tests/wheel/test_proxy.py $(ARGS)
 
 test-installs: install-dev
 	$(BIN)/python -m pytest tests/wheel/test_other_installs.py $(ARGS)
