@@ -33,7 +33,8 @@ class BuildEngine(build_ext):
 
     def run(self) -> None:
         super().run()
-        self.copy_extensions_to_source()
+        if not self.inplace:
+            self.copy_extensions_to_source()
 
 
 setup(
