@@ -12,7 +12,8 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 
-_LOCK_NAME = "CONCAT('wordguard-', CRC32(DATABASE()))"  # names are server-wide, and short
+from wordguard.mysql.locks import named_lock
+
 _LOCK_SECONDS = 3600
 # Earlier releases take only 999 variables in a statement.
 _OLDEST_SQLITE = (3, 32)
@@ -35,15 +36,10 @@ def set_up_lock() -> Iterator[None]:
         with FileLock(settings.DATA_DIR / "set_up.lock"):
             yield
         return
-    with connection.cursor() as cursor:
-        cursor.execute(f"SELECT GET_LOCK({_LOCK_NAME}, {_LOCK_SECONDS})")
-        if cursor.fetchone()[0] != 1:
+    with named_lock("wordguard", _LOCK_SECONDS) as is_held:
+        if not is_held:
             raise CommandError("Another process has been migrating this database for an hour.")
-    try:
         yield
-    finally:
-        with connection.cursor() as cursor:
-            cursor.execute(f"SELECT RELEASE_LOCK({_LOCK_NAME})")
 
 
 def database_set_up() -> None:
