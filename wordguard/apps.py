@@ -32,7 +32,7 @@ def _restore_import_path() -> None:
 
     Child processes inherit the path, and would import a clone instead of the installed package.
     """
-    import_module("detection.jobs")
+    import_module("lexicon.jobs")
     added = os.getcwd()
     if sys.path.count(added) > _IMPORT_PATH_BEFORE_APPS.count(added):
         sys.path.remove(added)

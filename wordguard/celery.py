@@ -4,6 +4,6 @@ import os
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "wordguard.settings")
 
-from detection.jobs import app
+from lexicon.jobs import app
 
 __all__ = ["app"]
