@@ -195,3 +195,18 @@ def test_old_searches_go_with_their_file(
 
     assert not (stored.exists() or Corpus.objects.exists() or Suggestion.objects.exists())
     assert Rejection.objects.exists()
+
+
+def test_a_running_search_stops_when_it_is_deleted(admin_client, monkeypatch):
+    monkeypatch.setattr("lexicon.jobs.models._SECONDS_BETWEEN_REPORTS", 0)
+    store_progress, reports = Search.store_progress, []
+
+    def delete_then_store(search, stage, share):
+        reports.append(stage)
+        admin_client.post(f"{PAGE}{search.pk}/delete/")
+        return store_progress(search, stage, share)
+
+    monkeypatch.setattr(Search, "store_progress", delete_then_store)
+    start(admin_client)
+
+    assert (len(reports), Search.objects.count(), Suggestion.objects.count()) == (1, 0, 0)
