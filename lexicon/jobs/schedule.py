@@ -14,11 +14,13 @@ from lexicon.jobs.threads import run_safely
 
 
 def schedule_install() -> None:
-    """Add the jobs that have no row. Keep the operator's edits."""
+    """Update former job names and add the jobs that have no row. Keep the operator's edits."""
     autodiscover_modules("tasks")
+    for name in FORMER_NAMES.keys() & app.tasks.keys():
+        PeriodicTask.objects.filter(task=FORMER_NAMES[name]).update(task=name)
     scheduled = set(PeriodicTask.objects.values_list("task", flat=True))
     for title, (job, seconds) in SCHEDULE.items():
-        if not {job.name, FORMER_NAMES.get(job.name)} & scheduled:
+        if job.name not in scheduled:
             PeriodicTask.objects.get_or_create(
                 name=title,
                 defaults={
