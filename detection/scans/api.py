@@ -1,5 +1,6 @@
 """Serves /api/v1/scans, where a manage key starts and reads its own scans."""
 
+import hashlib
 from typing import Any, cast
 
 from django.core.files.uploadedfile import UploadedFile
@@ -19,6 +20,8 @@ from rest_framework.response import Response
 from detection.access import Grant
 from detection.api.bodies import MAX_BODY_BYTES
 from detection.api.errors import TooLarge, Unavailable
+from detection.api.idempotency import KeyedRequest, StillStarting, idempotency_key
+from detection.api.schema import IDEMPOTENCY_KEY
 from detection.scans import services
 from detection.scans.models import Scan, ScanStatus
 from detection.scans.results import RESULT_FORMATS, result_download
@@ -28,6 +31,7 @@ from lexicon.files.uploads import upload_limit, upload_too_large
 from lexicon.jobs import QueueUnavailable
 
 _ID = OpenApiParameter("id", int, OpenApiParameter.PATH)
+_ERROR = {"$ref": "#/components/schemas/Error"}
 
 
 class NotDone(APIException):
@@ -127,22 +131,43 @@ class ScanListView(_OwnScansView):
         operation_id="scans_create",
         summary="Start scanning a file",
         request=ScanStartSerializer,
-        responses={202: ScanSerializer},
+        parameters=[IDEMPOTENCY_KEY],
+        responses={
+            202: ScanSerializer,
+            404: OpenApiResponse(_ERROR, "The scan that this key started has been deleted."),
+            409: OpenApiResponse(_ERROR, StillStarting.default_detail),
+        },
     )
     def post(self, request: Request) -> Response:
         if int(request.META.get("CONTENT_LENGTH") or 0) > upload_limit() + MAX_BODY_BYTES:
             raise TooLarge(upload_too_large())  # at once, not after receiving it all
         form = ScanStartSerializer(data=request.data)
         form.is_valid(raise_exception=True)
-        fields, grant = form.validated_data, self.grant
+        fields = form.validated_data
+        if key := idempotency_key(request.META):
+            keyed = KeyedRequest(self.grant.id, key, {**fields, "file": _digest(fields["file"])})
+            scan = self.scan(str(keyed.start_once(lambda: self._start(fields).pk)))
+        else:
+            scan = self._start(fields)
+        return Response(self.shown(scan), 202, headers={"Location": f"/api/v1/scans/{scan.pk}"})
+
+    def _start(self, fields: dict[str, Any]) -> Scan:
+        grant = self.grant
         rules = grant.policy(fields.get("policy"))
         try:
-            scan = services.scan_start(
+            return services.scan_start(
                 fields["file"], rules, fields, author=grant.name, client_id=grant.id
             )
         except (QueueUnavailable, OSError) as error:
             raise Unavailable("The job queue or the file storage is unavailable.") from error
-        return Response(self.shown(scan), 202, headers={"Location": f"/api/v1/scans/{scan.pk}"})
+
+
+def _digest(upload: UploadedFile) -> str:
+    digest = hashlib.sha256()
+    for chunk in upload.chunks():
+        digest.update(chunk)
+    upload.seek(0)
+    return digest.hexdigest()
 
 
 @extend_schema(tags=["scans"], parameters=[_ID])
@@ -184,7 +209,7 @@ class ScanResultView(_OwnScansView):
         responses={
             (200, "application/x-ndjson"): OpenApiTypes.BINARY,
             (200, "text/csv"): OpenApiTypes.BINARY,
-            409: OpenApiResponse({"$ref": "#/components/schemas/Error"}, "The scan is not done."),
+            409: OpenApiResponse(_ERROR, "The scan is not done."),
         },
     )
     def get(self, request: Request, id: str) -> StreamingHttpResponse:
