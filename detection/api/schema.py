@@ -30,6 +30,7 @@ IDEMPOTENCY_KEY = OpenApiParameter(
     OpenApiParameter.HEADER,
     description="A unique value, such as a UUID. A repeat with it stores and starts nothing.",
 )
+_GROWING_NUMBERS = ("id", "revision", "batch", "after", "undoes")
 _DRF_ERROR = {
     "type": "object",
     "description": "`detail`, or a list of messages under each field at fault.",
@@ -224,9 +225,14 @@ def loosen_hidden_fields(result: dict[str, Any], **context: Any) -> dict[str, An
     return result
 
 
-def mend_validated_strings(result: Any, **context: Any) -> Any:
-    """Correct what drf-spectacular makes of a model's validators."""
+def correct_field_types(result: Any, **context: Any) -> Any:
+    """Correct what drf-spectacular makes of a model's integers and validators."""
     if isinstance(result, dict):
+        # Generated clients would use 32 bits, which ids and revisions pass after a restore.
+        for name, field in result.get("properties", {}).items():
+            _widen(name, field)
+        if "in" in result:
+            _widen(result["name"], result.get("schema", {}))
         # A field that may be blank comes out as `oneOf` two schemas that both fit "".
         if {"type": "string", "maxLength": 0} in result.get("oneOf", ()):
             result["anyOf"] = result.pop("oneOf")
@@ -235,5 +241,10 @@ def mend_validated_strings(result: Any, **context: Any) -> Any:
             del result["pattern"]
     if isinstance(result, dict | list):
         for child in result.values() if isinstance(result, dict) else result:
-            mend_validated_strings(child)
+            correct_field_types(child)
     return result
+
+
+def _widen(name: str, field: dict[str, Any]) -> None:
+    if field.get("type") == "integer" and name.rpartition("_")[2] in _GROWING_NUMBERS:
+        field["format"] = "int64"

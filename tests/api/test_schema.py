@@ -76,3 +76,12 @@ def test_schema_is_built_once_whatever_the_query(client, monkeypatch):
     for name, expected in first.items():
         for query in ("", "&lang=xx", "&lang=en-gb", "&version=2"):
             assert client.get(f"/api/schema?format={name}{query}").content == expected.content
+
+
+def test_ids_and_revisions_are_described_as_64_bits(client):
+    schema = client.get("/api/schema?format=json").json()
+    shapes = schema["components"]["schemas"]
+    fields = [shapes["Verdict"]["properties"][name] for name in ("review_id", "revision")]
+    fields += [shapes["Word"]["properties"]["id"], shapes["Change"]["properties"]["batch"]]
+    fields.append(schema["paths"]["/api/v1/reviews/{id}"]["get"]["parameters"][0]["schema"])
+    assert {field.get("format") for field in fields} == {"int64"}

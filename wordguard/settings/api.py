@@ -53,7 +53,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
         "drf_spectacular.hooks.postprocess_schema_enums",
         "detection.api.schema.add_errors",
         "detection.api.schema.loosen_hidden_fields",
-        "detection.api.schema.mend_validated_strings",
+        "detection.api.schema.correct_field_types",
     ],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",

@@ -1,3 +1,0 @@
-from lexicon.jobs.beat import Scheduler
-
-__all__ = ["Scheduler"]
