@@ -23,7 +23,7 @@ class ReviewAdmin(admin.ModelAdmin[Review]):
 
     actions = ("erase_users",)
     list_display = ("excerpt", "received", "action", "status", "user")
-    list_filter = ("status", "action", "rank", "client")
+    list_filter = ("status", "action", "rank", ("client", admin.RelatedOnlyFieldListFilter))
     ordering = ("-id",)
     search_fields = ("user__exact", "ip__exact", "text")
     search_help_text = _("A user, an IP address, or a part of the text.")

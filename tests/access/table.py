@@ -76,7 +76,7 @@ ACCESS = {
     "console:queue-decide": (None, REVIEWERS),
     "console:false-hit": (None, REVIEWERS),
     "console:proposed-phrase": (None, EDITORS),
-    "console:word-preview": (None, EDITORS),
+    "console:word-preview": (None, ADMIN),
     "imports:upload": (EDITORS, EDITORS),
     "imports:detail": (EDITORS, EDITORS),
     "imports:confirm": (None, EDITORS),

@@ -35,6 +35,9 @@ def test_queue_names_only_the_clients_that_sent_a_text(reviewer, store):
     Review.objects.filter(pk=store("a text")).update(client=sender)
     clients = reviewer.get("/admin/queue/").context["clients"]
     assert [client["name"] for client in clients] == ["forum-app"]
+    stored_texts = reviewer.get("/admin/detection/review/").text
+    assert "forum-app" in stored_texts
+    assert "unannounced-app" not in stored_texts
 
 
 def test_history_button_is_offered_only_to_those_who_may_open_it(reviewer, editor, add_word):
