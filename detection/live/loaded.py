@@ -25,9 +25,12 @@ class Traits(NamedTuple):
     expires_at: float | None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@dataclass(unsafe_hash=True)
 class WordRecord:
     """The tag of each entry and hit. Most words share their traits, which halves its size."""
+
+    # Python 3.14's `slots=True` fails on a property whose getter is not a Python function.
+    __slots__ = ("id", "traits")
 
     id: int
     traits: Traits
