@@ -3,7 +3,7 @@ from typing import Any
 from django.apps import AppConfig
 from django.conf import settings
 from django.db import connection
-from django.db.models.signals import post_migrate
+from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
 from lexicon.signals import changes_committed
@@ -18,10 +18,12 @@ class ClusterConfig(AppConfig):
         from detection.live.memory import return_free_memory
         from lexicon.jobs.schedule import run_due_jobs
 
-        from . import acknowledging, checks, tasks  # noqa: F401
+        from . import acknowledging, checks, sequences, tasks  # noqa: F401
         from .broker.consumer import consumer
         from .heartbeat import heartbeat
 
+        pre_migrate.connect(sequences.remember_before_migrating)
+        post_migrate.connect(sequences.reapply_after_migrating)
         post_migrate.connect(_create_first_rows, sender=self)
         live.every(1, heartbeat.beat, at_exit=heartbeat.sign_off)
         live.every(5, return_free_memory)

@@ -2,14 +2,8 @@ import secrets
 from datetime import timedelta
 
 from django.db import models
-from django.db.models.signals import post_migrate, pre_migrate
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-
-from detection.cluster import sequences
-
-pre_migrate.connect(sequences.remember_before_migrating)
-post_migrate.connect(sequences.reapply_after_migrating)
 
 # A process reports every ten seconds at least, and the outbox sweep broadcasts as often.
 SILENCE_LIMIT = timedelta(seconds=35)

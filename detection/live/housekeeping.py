@@ -8,7 +8,7 @@ from functools import cache, partial
 from multiprocessing.util import Finalize
 from typing import NamedTuple
 
-from detection.jobs.threads import run_safely, spawn
+from lexicon.jobs.threads import run_safely, spawn
 
 from .memory import limit_memory_kept
 

@@ -14,6 +14,7 @@ from tests.live_server import ConsoleSession, LiveServer, Site
 # Columns that a migration has rewritten on purpose, and those that are checked another way.
 REWRITTEN = {
     "lexicon_word": {"key", "folded"},
+    "django_celery_beat_periodictask": {"task"},
     "django_celery_beat_periodictasks": {"last_update"},
 }
 
