@@ -1,4 +1,4 @@
-"""English words, and the letters and signs that stand for one another in them."""
+"""Looks up English words, and the letters and signs that stand for one another in them."""
 
 import functools
 

@@ -10,7 +10,7 @@ cdef class BlankFilter:
     cdef u32[::1] _slots
     cdef int _shift
 
-    @cython.locals(twin=BlankFilter)
+    @cython.locals(clone=BlankFilter)
     cdef BlankFilter copy(self)
     @cython.locals(prefix=u64, letter=u32, first=place, stop=place, blanks=place, following=place, row=place)
     cdef void add(self, u32[::1] cells, place length) noexcept

@@ -32,9 +32,9 @@ class BlankFilter:
         self._shift = 64 - bits
 
     def copy(self) -> "BlankFilter":
-        twin = BlankFilter(0)
-        twin._slots, twin._shift = copied32(self._slots, len(self._slots)), self._shift
-        return twin
+        clone = BlankFilter(0)
+        clone._slots, clone._shift = copied32(self._slots, len(self._slots)), self._shift
+        return clone
 
     def add(self, cells: list[int], length: int) -> None:
         """Note each way in which a row of blanks can stand in an entry of the letters a to z."""

@@ -39,10 +39,10 @@ _NEAR = 15
 _DIALECT = 20
 _SECOND_READING = 15
 _UNLIKE = 1000
-# How odd the characters must be as Chinese, beyond those costs, by the entry's length.
-_ODD_SINGLE = 80
-_ODD_PAIR = 145
-_ODD_LONGER = 100
+# How unlikely the characters must be as Chinese, beyond those costs, by the entry's length.
+_SINGLE_THRESHOLD = 80
+_PAIR_THRESHOLD = 145
+_LONGER_THRESHOLD = 100
 # When neither character of a pair is kept.
 _BOTH_SWAPPED = 10
 # For each character that only comes near the sound, in a longer entry or such a pair. Most
@@ -52,46 +52,46 @@ _INEXACT = 35
 _CONTEXT = 3
 
 
-class ChineseJudge:
-    """The scan leaves in `heard` the character or pinyin syllable for each of the entry's."""
+class ChineseVerifier:
+    """Checks a match. The scan puts its characters, or pinyin syllables, in `matched`."""
 
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
         self._found = found
         self.index: Any = None
-        self.heard = zeros32(LONGEST_SOUND + 8)
+        self.matched = zeros32(LONGEST_SOUND + 8)
         self._window = zeros32(LONGEST_SOUND + 2 * _CONTEXT)
         self._costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)
         self._left_costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)
 
-    def expect(self, first: int) -> None:
-        """Start loading the words around a match that will be weighed soon."""
+    def prefetch(self, first: int) -> None:
+        """Start loading the words around a match that will be checked soon."""
         start = max(0, first - _CONTEXT)
-        self.index.readings.words.expect_pairs(self._text.cells, start, start + PADDING)
+        self.index.readings.words.prefetch_pairs(self._text.cells, start, start + PADDING)
 
-    def weigh_endings(self, node: int, path: int, first: int, last: int, length: int) -> None:
-        """Weigh each entry that ends at a node against the cells from `first` to `last`."""
-        ending = self.index.trie.first_ending(node, path)
-        while ending:
-            pattern = self.index.trie.endings[ending + PATTERN] >> 1
-            self._weigh(first, last, length, pattern, self.index.trie.endings[ending + ENTRY])
-            ending = self.index.trie.next_ending(ending, path)
+    def check_outputs(self, node: int, path: int, first: int, last: int, length: int) -> None:
+        """Check each entry that ends at a node against the cells from `first` to `last`."""
+        output = self.index.trie.first_output(node, path)
+        while output:
+            pattern = self.index.trie.outputs[output + PATTERN] >> 1
+            self._check(first, last, length, pattern, self.index.trie.outputs[output + ENTRY])
+            output = self.index.trie.next_output(output, path)
 
-    def _weigh(self, first: int, last: int, length: int, pattern: int, entry: int) -> None:
+    def _check(self, first: int, last: int, length: int, pattern: int, entry: int) -> None:
         if length != self.index.patterns[pattern] & LENGTH:
             return
         cost = kept = spelled = accented = inexact = 0
         for at in range(length):
             wanted = self.index.patterns[pattern + 1 + at] & CODE
-            if self.heard[at] == wanted:
+            if self.matched[at] == wanted:
                 kept += 1
-            elif self.heard[at] & PINYIN:
+            elif self.matched[at] & PINYIN:
                 spelled += 1
-                distance = self._distance(self.heard[at] & READING, self._syllables(wanted))
+                distance = self._distance(self.matched[at] & READING, self._syllables(wanted))
                 if distance > (_NEAR if length > 2 else 0):
                     return
             else:
-                swap = self._swap_cost(self.heard[at], wanted)
+                swap = self._swap_cost(self.matched[at], wanted)
                 accented += swap >= _DIALECT
                 inexact += swap >= _NEAR
                 cost += swap
@@ -102,7 +102,9 @@ class ChineseJudge:
                 first, last, length, spelled
             )
         else:
-            is_hit = self._is_odd(first, last, length, cost + _oddness(length, kept, inexact))
+            is_hit = self._is_unlikely(
+                first, last, length, cost + _threshold(length, kept, inexact)
+            )
         if is_hit:
             self._found.add(first, self._text.after(last), entry, VIA_SOUND)
 
@@ -130,7 +132,7 @@ class ChineseJudge:
         alike = from_first & READING == 0 or from_second >> TONE & READING == 0
         return _DIALECT if alike else _UNLIKE
 
-    def _is_odd(self, first: int, last: int, length: int, needed: int) -> bool:
+    def _is_unlikely(self, first: int, last: int, length: int, needed: int) -> bool:
         """Say whether the matched characters add `needed` or more to the cost of the text.
 
         Characters that make a word, or belong to the words on either side, add little to the
@@ -144,7 +146,7 @@ class ChineseJudge:
         for at in range(before):
             self._window[at] = self._text.cells[first - before + at] & CODE
         for at in range(length):
-            self._window[before + at] = self.heard[at]
+            self._window[before + at] = self.matched[at]
         size = before + length
         while size < before + length + _CONTEXT and self._text.cells[last + 1] & HAN:
             last += 1
@@ -202,9 +204,9 @@ class ChineseJudge:
         return common < words and (known < words or syllables == words > 1)
 
 
-def _oddness(length: int, kept: int, inexact: int) -> int:
+def _threshold(length: int, kept: int, inexact: int) -> int:
     if length == 1:
-        return _UNLIKE if inexact else _ODD_SINGLE
+        return _UNLIKE if inexact else _SINGLE_THRESHOLD
     if length == 2:
-        return _ODD_PAIR + (0 if kept else _BOTH_SWAPPED + inexact * _INEXACT)
-    return _ODD_LONGER + inexact * _INEXACT
+        return _PAIR_THRESHOLD + (0 if kept else _BOTH_SWAPPED + inexact * _INEXACT)
+    return _LONGER_THRESHOLD + inexact * _INEXACT

@@ -26,19 +26,19 @@ SPELLING_ROOT = 5
 SOUND_ROOT = 6
 ROOTS = 7
 
-# A node is a number: its path's fingerprint, its first ending, and these bits. A child sets the
+# A node is a number: its path's fingerprint, its first output, and these bits. A child sets the
 # one that the last three bits of its symbol choose.
 CHILDREN = 0xFF
-ENDING_SHIFT = 8
-LAST_ENDING = (1 << 26) - 1
+OUTPUT_SHIFT = 8
+LAST_OUTPUT = (1 << 26) - 1
 FINGERPRINT_SHIFT = 34
 
-# An ending is four numbers that tie a node to an entry whose key ends there.
+# An output is four numbers that tie a node to an entry whose key ends there.
 NEXT = 0
 CHECK = 1
 ENTRY = 2
 PATTERN = 3  # the pattern's offset, doubled, plus PLAIN
-ENDING_SIZE = 4
+OUTPUT_SIZE = 4
 PLAIN = 1  # an unbroken occurrence of the key is a hit, with no rule to check
 
 # What lies between two real cells.
@@ -52,7 +52,7 @@ VIA_TEXT = 0
 VIA_SPELLING = 1
 VIA_SOUND = 2
 
-# Positions sifted at a time: few enough that their candidates stay in the first-level cache.
+# Positions filtered at a time: few enough that their candidates stay in the first-level cache.
 BLOCK = 1024
 # The low bits of a walk's start, which say which symbol it takes in its second reading.
 REREAD_BITS = 3
@@ -62,9 +62,9 @@ MID_WORD = 1 << 21
 # Zeros after the last unit, so that no look-ahead needs a bounds check.
 PADDING = 8
 # Texts from this length on are scanned without the GIL. Getting it back can take 5 ms.
-SHARED_FROM = 8192
+NO_GIL_FROM = 8192
 # No entry or allow phrase reaches this many units past a hit, even spelled in pinyin.
-SETTLING_UNITS = 2048
+LOOK_AHEAD_UNITS = 2048
 
 # The slots of a dictionary that are searched at once.
 BUCKET = 8

@@ -10,7 +10,7 @@ cdef class Dictionary:
 
     @cython.locals(bucket=place)
     cdef u32 get(self, u64 hashed) noexcept nogil
-    cdef void expect_pairs(self, u32[::1] cells, place start, place stop) noexcept nogil
+    cdef void prefetch_pairs(self, u32[::1] cells, place start, place stop) noexcept nogil
     @cython.locals(hashed=u64)
     cdef u32 look_up(self, u32[::1] codes, place start, place stop) noexcept nogil
     @cython.locals(hashed=u64, at=place)

@@ -1,4 +1,4 @@
-"""A read-only table from words to ten bits each, small enough to stay near the processor."""
+"""A read-only table from words to ten bits each, small enough for the processor's cache."""
 
 from array import array
 
@@ -31,7 +31,7 @@ class Dictionary:
                 return value
             bucket = (bucket + BUCKET) & self._mask
 
-    def expect_pairs(self, cells: list[int], start: int, stop: int) -> None:
+    def prefetch_pairs(self, cells: list[int], start: int, stop: int) -> None:
         """Start loading the words of two characters that begin from `start` up to `stop`."""
         for at in range(start, stop):
             hashed = extend(extend(0, cells[at] & CODE), cells[at + 1] & CODE)

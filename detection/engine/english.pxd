@@ -9,7 +9,7 @@ from detection.engine.primitives cimport *
 from detection.engine.text cimport Text
 
 @cython.final
-cdef class EnglishJudge:
+cdef class EnglishVerifier:
     cdef Text _text
     cdef Found _found
     cdef Word _word
@@ -21,7 +21,7 @@ cdef class EnglishJudge:
 
     cdef void prepare(self, Alphabet alphabet) noexcept
     @cython.locals(anywhere=bint)
-    cdef void weigh(self, place end, place depth, u32 assumed, place pattern, u32 entry) noexcept nogil
+    cdef void check(self, place end, place depth, u32 assumed, place pattern, u32 entry) noexcept nogil
     @cython.locals(y_to_ie=bint)
     cdef bint _is_literal(self) noexcept nogil
     @cython.locals(acronym=bint)

@@ -32,8 +32,8 @@ if not cython.compiled:
     from lexicon.text.cells import CODE, DIGIT, LETTER, MARK, SPACED, UPPER
 
 
-class EnglishJudge:
-    """The scan leaves its reading in `start`, `letters`, and the `gaps` before each letter."""
+class EnglishVerifier:
+    """Checks the reading that the scan put in `start`, `letters`, and the `gaps` before each."""
 
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
@@ -48,7 +48,7 @@ class EnglishJudge:
     def prepare(self, alphabet: object) -> None:
         self._word.alphabet = alphabet
 
-    def weigh(self, end: int, depth: int, assumed: int, pattern: int, entry: int) -> None:
+    def check(self, end: int, depth: int, assumed: int, pattern: int, entry: int) -> None:
         self._end, self._depth, self._assumed, self._pattern = end, depth, assumed, pattern
         self._header = self.index.patterns[pattern]
         self._literal = self._is_literal()

@@ -1,4 +1,4 @@
-"""What the spelling scan knows about English."""
+"""Builds the spelling scan's tables: English words, and the signs that stand for letters."""
 
 from collections import Counter, defaultdict
 from string import ascii_lowercase

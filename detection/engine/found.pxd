@@ -14,7 +14,7 @@ cdef class Found:
     @cython.locals(first=u64)
     cdef void add(self, place start, place end, u32 entry, u32 via) noexcept nogil
     cdef void sort_from(self, place first) noexcept nogil
-    cdef void settle(self) noexcept nogil
+    cdef void sort_and_deduplicate(self) noexcept nogil
     cdef place _run_end(self, place at, place end) noexcept nogil
     cdef void _merge_runs(self, place left, place end, place target) noexcept nogil
     @cython.locals(disguised=bint)

@@ -1,4 +1,4 @@
-"""Hits as bare numbers, gathered while other threads run."""
+"""Collects hits as bare numbers, which needs no GIL."""
 
 import contextlib
 
@@ -57,7 +57,7 @@ class Found:
                 self.spans[first + at] = self.spans[source + at]
                 self.sources[first + at] = self.sources[source + at]
 
-    def settle(self) -> None:
+    def sort_and_deduplicate(self) -> None:
         """Sort by span, and keep one hit where an entry was found in several ways."""
         self.sort_from(0)
         kept = 0

@@ -6,7 +6,7 @@ from detection.engine.blanks cimport BlankFilter
 from detection.engine.pattern cimport Pattern
 from detection.engine.primitives cimport *
 from detection.engine.readings cimport Readings
-from detection.engine.sieve cimport Sieve
+from detection.engine.prefilter cimport Prefilter
 from detection.engine.trie cimport Trie
 
 cdef place _MOST_REREADINGS
@@ -17,35 +17,35 @@ cdef class Index:
     cdef public object regexes
     cdef readonly place expected, removed
     cdef readonly Trie trie
-    cdef Sieve pairs, sound_triples, sound_pairs, sound_singles
+    cdef Prefilter pairs, sound_triples, sound_pairs, sound_singles
     cdef Alphabet alphabet
     cdef BlankFilter blanks
     cdef Readings readings
-    cdef u32[::1] _openers, keys_under, patterns, _key
+    cdef u32[::1] _starts, keys_under, patterns, _key
     cdef bint has_anywhere_letters, _adding
     cdef place _patterns_used, _key_length, _entry
     cdef Pattern _pattern
 
-    @cython.locals(twin=Index)
+    @cython.locals(clone=Index)
     cdef Index copy(self)
     cpdef bint add(self, object item, str text, u32 flags)
     cpdef bint remove(self, object item, str text, u32 flags)
     cpdef list items_under(self, str text)
-    cdef inline bint may_open(self, u32 code) noexcept nogil
-    cdef place next_opener(self, u32[::1] codes, place at, place stop) noexcept nogil
-    cdef void _note_opener(self, u32 code) noexcept
+    cdef inline bint may_start(self, u32 code) noexcept nogil
+    cdef place next_start(self, u32[::1] codes, place at, place stop) noexcept nogil
+    cdef void _note_start(self, u32 code) noexcept
     @cython.locals(hashed=u64)
     cdef void _note_first_word(self) noexcept
     cdef place _look_up(self, object item, str text, u32 flags) except -2
-    cdef void _place_keys(self, u32 flags)
+    cdef void _edit_keys(self, u32 flags)
     cdef bint _spelling_key(self)
     cdef void _load_readings(self)
-    cdef void _place_sounds(self, u32 flags, place pattern)
-    cdef void _place_sound(self, place pattern)
+    cdef void _edit_sound_keys(self, u32 flags, place pattern)
+    cdef void _edit_sound_key(self, place pattern)
     cdef str _initials(self)
     @cython.locals(plain=bint)
-    cdef place _place_literal(self, u32 flags)
+    cdef place _edit_literal_key(self, u32 flags)
     cdef u64 _literal_key(self) noexcept
     cdef place _store_pattern(self, u32 flags)
-    cdef void _place(self, u64 root, place pattern)
+    cdef void _edit_key(self, u64 root, place pattern)
     cdef u64 _path(self, u64 root) noexcept

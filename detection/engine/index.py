@@ -1,4 +1,4 @@
-"""Everything that a scan reads about the lexicon, and the edits that change it."""
+"""Holds everything that a scan reads about the lexicon, and applies edits to it."""
 
 from typing import Any
 
@@ -34,8 +34,8 @@ if not cython.compiled:
         WORD_BREAK,
     )
     from detection.engine.pattern import Pattern
+    from detection.engine.prefilter import Prefilter
     from detection.engine.primitives import bit_if, extend
-    from detection.engine.sieve import Sieve
     from detection.engine.trie import Trie
     from lexicon.text.cells import CODE, HAN, LETTER, SPACED
 
@@ -56,14 +56,14 @@ class Index:
         self.regexes: Any = None
         self.scans: list[None] = []
         self.trie = Trie(expected)
-        self.pairs = Sieve(2, expected)
-        self.sound_triples = Sieve(3, expected)
-        self.sound_pairs = Sieve(2, min(expected, 0x10000))
-        self.sound_singles = Sieve(1, 0)
+        self.pairs = Prefilter(2, expected)
+        self.sound_triples = Prefilter(3, expected)
+        self.sound_pairs = Prefilter(2, min(expected, 0x10000))
+        self.sound_singles = Prefilter(1, 0)
         self.alphabet: Any = None
         self.blanks: Any = None
         self.readings: Any = None
-        self._openers = zeros32(0x10000 // 32)
+        self._starts = zeros32(0x10000 // 32)
         self.keys_under = zeros32(ROOTS)
         self.has_anywhere_letters = False
         self.patterns = zeros32(256 + 8 * expected)
@@ -72,21 +72,21 @@ class Index:
         self._key = zeros32(LONGEST_KEY)
 
     def copy(self) -> "Index":
-        twin = Index(0)
-        twin.expected, twin.removed, twin.items = self.expected, self.removed, self.items.copy()
-        twin.regexes, twin.alphabet, twin.readings = self.regexes, self.alphabet, self.readings
-        twin.trie = self.trie.copy()
-        twin.blanks = None if self.blanks is None else self.blanks.copy()
-        twin.pairs = self.pairs.copy()
-        twin.sound_triples = self.sound_triples.copy()
-        twin.sound_pairs = self.sound_pairs.copy()
-        twin.sound_singles = self.sound_singles.copy()
-        twin._openers = copied32(self._openers, len(self._openers))
-        twin.keys_under = copied32(self.keys_under, ROOTS)
-        twin.has_anywhere_letters = self.has_anywhere_letters
-        twin.patterns = copied32(self.patterns[: self._patterns_used], len(self.patterns))
-        twin._patterns_used = self._patterns_used
-        return twin
+        clone = Index(0)
+        clone.expected, clone.removed, clone.items = self.expected, self.removed, self.items.copy()
+        clone.regexes, clone.alphabet, clone.readings = self.regexes, self.alphabet, self.readings
+        clone.trie = self.trie.copy()
+        clone.blanks = None if self.blanks is None else self.blanks.copy()
+        clone.pairs = self.pairs.copy()
+        clone.sound_triples = self.sound_triples.copy()
+        clone.sound_pairs = self.sound_pairs.copy()
+        clone.sound_singles = self.sound_singles.copy()
+        clone._starts = copied32(self._starts, len(self._starts))
+        clone.keys_under = copied32(self.keys_under, ROOTS)
+        clone.has_anywhere_letters = self.has_anywhere_letters
+        clone.patterns = copied32(self.patterns[: self._patterns_used], len(self.patterns))
+        clone._patterns_used = self._patterns_used
+        return clone
 
     def add(self, item: object, text: str, flags: int) -> bool:
         """List `item` under `text`. Return False if it is there already, or `text` is blank."""
@@ -95,7 +95,7 @@ class Index:
         self._entry = len(self.items)
         self._adding = True
         self.items.append(item)
-        self._place_keys(flags)
+        self._edit_keys(flags)
         return True
 
     def remove(self, item: object, text: str, flags: int) -> bool:
@@ -103,7 +103,7 @@ class Index:
         if self._entry < 0:
             return False
         self._adding = False
-        self._place_keys(flags)
+        self._edit_keys(flags)
         self.items[self._entry] = None
         self.removed += 1
         return True
@@ -112,61 +112,61 @@ class Index:
         """Return the items that have the same literal key as `text`, whatever their flags."""
         self._pattern.read(text, 0)
         path = self._path(self._literal_key())
-        ending = self.trie.first_ending(self.trie.node(path), path)
+        output = self.trie.first_output(self.trie.node(path), path)
         items = []
-        while ending:
-            items.append(self.items[self.trie.endings[ending + ENTRY]])
-            ending = self.trie.next_ending(ending, path)
+        while output:
+            items.append(self.items[self.trie.outputs[output + ENTRY]])
+            output = self.trie.next_output(output, path)
         return items
 
-    def may_open(self, code: int) -> bool:
+    def may_start(self, code: int) -> bool:
         """Say whether a character may be an entry or start one made of symbols, or whether a
         word with this hash may start a phrase."""
-        return self._openers[code >> 5 & 0x7FF] >> (code & 31) & 1 != 0
+        return self._starts[code >> 5 & 0x7FF] >> (code & 31) & 1 != 0
 
-    def next_opener(self, codes: list[int], at: int, stop: int) -> int:
-        while at < stop and not self.may_open(codes[at]):
+    def next_start(self, codes: list[int], at: int, stop: int) -> int:
+        while at < stop and not self.may_start(codes[at]):
             at += 1
         return at
 
-    def _note_opener(self, code: int) -> None:
-        self._openers[code >> 5 & 0x7FF] |= bit_if(1, code & 31)
+    def _note_start(self, code: int) -> None:
+        self._starts[code >> 5 & 0x7FF] |= bit_if(1, code & 31)
 
     def _note_first_word(self) -> None:
         hashed = 0
         for at in range(self._pattern.length):
             if self._pattern.cells[at] & WORD_BREAK:
-                self._note_opener(hashed >> 48)
+                self._note_start(hashed >> 48)
                 return
             hashed = extend(hashed, self._pattern.cells[at] & CODE)
 
     def _look_up(self, item: object, text: str, flags: int) -> int:
         self._pattern.read(text, flags)
         path = self._path(self._literal_key())
-        ending = self.trie.first_ending(self.trie.node(path), path)
-        while ending:
-            entry = self.trie.endings[ending + ENTRY]
+        output = self.trie.first_output(self.trie.node(path), path)
+        while output:
+            entry = self.trie.outputs[output + ENTRY]
             if self.items[entry] == item:
                 return entry
-            ending = self.trie.next_ending(ending, path)
+            output = self.trie.next_output(output, path)
         return -1
 
-    def _place_keys(self, flags: int) -> None:
+    def _edit_keys(self, flags: int) -> None:
         """Add or remove every key of the entry that was just looked up."""
-        pattern = self._place_literal(flags)
+        pattern = self._edit_literal_key(flags)
         if flags & EXACT or self._pattern.length != self._pattern.reals:
             return
         if self._pattern.kinds == LETTER and self._spelling_key():
-            self._place(SPELLING_ROOT, pattern)
+            self._edit_key(SPELLING_ROOT, pattern)
             self._note_first_word()
             if self.blanks is None:
                 self.blanks = BlankFilter(self.expected)
             self.blanks.add(self._pattern.cells, self._pattern.length)
         elif self._pattern.kinds == HAN and flags & SOUNDS:
-            self._place_sounds(flags, pattern)
+            self._edit_sound_keys(flags, pattern)
         if flags & INITIALS and self._pattern.kinds & HAN and self._pattern.length > 1:
             self._pattern.read(self._initials(), 0)
-            self._place_literal(ABBREVIATION)
+            self._edit_literal_key(ABBREVIATION)
 
     def _spelling_key(self) -> bool:
         """Put the entry's letters in the key as they sound. Return False if it is not English."""
@@ -193,11 +193,11 @@ class Index:
         return self._key_length >= 3
 
     def _load_readings(self) -> None:
-        """The tables load with the first entry that needs them. Pinyin needs English too."""
+        """Load the sound tables, and the English ones that pinyin needs, on first use."""
         if self.readings is None:
             self.alphabet, self.readings = shared_alphabet(), shared_readings()
 
-    def _place_sounds(self, flags: int, pattern: int) -> None:
+    def _edit_sound_keys(self, flags: int, pattern: int) -> None:
         length = self._key_length = self._pattern.length
         if length > LONGEST_SOUND or (length < 3 and not flags & SHORT_SOUNDS):
             return
@@ -206,18 +206,18 @@ class Index:
             self._key[at] = self.readings.sounds_of(self._pattern.cells[at]) & READING
             if self._key[at] == 0:
                 return
-        self._place_sound(pattern)
+        self._edit_sound_key(pattern)
         rereadings = 0
         for at in range(length):
             sounds = self.readings.sounds_of(self._pattern.cells[at])
             if sounds >> SECOND and rereadings < _MOST_REREADINGS:
                 rereadings += 1
                 self._key[at] = sounds >> SECOND
-                self._place_sound(pattern)
+                self._edit_sound_key(pattern)
                 self._key[at] = sounds & READING
 
-    def _place_sound(self, pattern: int) -> None:
-        self._place(SOUND_ROOT, pattern)
+    def _edit_sound_key(self, pattern: int) -> None:
+        self._edit_key(SOUND_ROOT, pattern)
         if self._adding and self._key_length >= 3:
             self.sound_triples.add(self._key, self._key_length)
         elif self._adding:
@@ -233,13 +233,13 @@ class Index:
             letters += chr(self.readings.initial_of(cell) or cell & CODE)
         return letters
 
-    def _place_literal(self, flags: int) -> int:
+    def _edit_literal_key(self, flags: int) -> int:
         root = self._literal_key()
         pattern = self._store_pattern(flags)
         plain = self._pattern.length == self._key_length and not (
             self._pattern.kinds & SPACED or flags & EXACT
         )
-        self._place(root, pattern + (PLAIN if plain else 0))
+        self._edit_key(root, pattern + (PLAIN if plain else 0))
         if self._adding:
             if root == LITERAL_ROOT:
                 self.pairs.add(self._key, self._key_length)
@@ -247,7 +247,7 @@ class Index:
                     flags & ANYWHERE != 0 and self._pattern.kinds & LETTER != 0
                 )
             elif root != DOUBLED_ROOT:
-                self._note_opener(self._key[0])
+                self._note_start(self._key[0])
         return pattern
 
     def _literal_key(self) -> int:
@@ -276,12 +276,12 @@ class Index:
             self.patterns[offset + 1 + at] = self._pattern.cells[at]
         return 2 * offset
 
-    def _place(self, root: int, pattern: int) -> None:
+    def _edit_key(self, root: int, pattern: int) -> None:
         if self._adding:
             self.trie.insert(root, self._key, self._key_length, self._entry, pattern)
             self.keys_under[root] += 1
         else:
-            self.trie.unmark(self._path(root), self._entry)
+            self.trie.remove(self._path(root), self._entry)
             self.keys_under[root] -= 1
 
     def _path(self, root: int) -> int:

@@ -1,4 +1,4 @@
-"""What the index holds for each kind of entry."""
+"""Turns each kind of entry into the items that the index holds."""
 
 from typing import NamedTuple
 
@@ -10,8 +10,8 @@ _DEFAULTS = Entry("")[1:]
 _MATCH_FLAGS = {"auto": 0, "anywhere": ANYWHERE, "exact": EXACT, "combo": 0}
 
 
-class Role(NamedTuple):
-    """An entry whose hits need a second look: allow phrase, exact entry, combo part or regex."""
+class Deferred(NamedTuple):
+    """An allow phrase, exact entry, combo part or regex: its hits are decided after the scan."""
 
     entry: Entry
     allow: bool
@@ -20,7 +20,7 @@ class Role(NamedTuple):
     parts: int = 1
 
 
-Item = str | Entry | Role
+Item = str | Entry | Deferred
 
 
 def items_of(entry: str | Entry, allow: bool) -> tuple[Item, ...]:
@@ -41,12 +41,12 @@ def items_of(entry: str | Entry, allow: bool) -> tuple[Item, ...]:
         return ()
     check_entry(text, entry.match)
     if entry.match != "combo":
-        return (Role(entry, allow, text),)
+        return (Deferred(entry, allow, text),)
     if not isinstance(entry.distance, int) or entry.distance < 0:
         raise EntryError("bad_distance")
     parts = combo_parts(text)
     return tuple(
-        Role(entry, allow, alternative, number, len(parts))
+        Deferred(entry, allow, alternative, number, len(parts))
         for number, part in enumerate(parts)
         for alternative in part
     )
@@ -56,9 +56,9 @@ def key_of(item: Item, homophones: bool) -> tuple[str, int]:
     """Return the text that an item is found by, and the flags of its pattern."""
     if isinstance(item, str):
         return item, SOUNDS if homophones else 0
-    entry = item.entry if isinstance(item, Role) else item
+    entry = item.entry if isinstance(item, Deferred) else item
     flags = _MATCH_FLAGS[entry.match]
-    if isinstance(item, Role) and item.allow:
+    if isinstance(item, Deferred) and item.allow:
         # An allow phrase that matched by sound would excuse the very disguises we look for.
         return item.text, flags | ALLOW
     if entry.match != "exact":
@@ -71,9 +71,9 @@ def key_of(item: Item, homophones: bool) -> tuple[str, int]:
     return item.text, flags
 
 
-def heads_entry(item: Item) -> bool:
+def is_first_item(item: Item) -> bool:
     """Say whether this is the one item that a blocked entry is counted by."""
-    if not isinstance(item, Role):
+    if not isinstance(item, Deferred):
         return True
     if item.entry.match == "combo" and item.text != combo_parts(item.entry.text)[0][0]:
         return False
@@ -81,4 +81,4 @@ def heads_entry(item: Item) -> bool:
 
 
 def is_regex(item: Item) -> bool:
-    return isinstance(item, Role) and item.entry.match == "regex"
+    return isinstance(item, Deferred) and item.entry.match == "regex"

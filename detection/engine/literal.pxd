@@ -4,7 +4,7 @@ from engine_bits cimport *
 from detection.engine.found cimport Found
 from detection.engine.index cimport Index
 from detection.engine.primitives cimport *
-from detection.engine.rules cimport Rules
+from detection.engine.verifier cimport LiteralVerifier
 from detection.engine.text cimport Text
 from detection.engine.walks cimport Walks
 
@@ -12,7 +12,7 @@ from detection.engine.walks cimport Walks
 cdef class LiteralScan:
     cdef Text _text
     cdef Found _found
-    cdef Rules _rules
+    cdef LiteralVerifier _verifier
     cdef Index _index
     cdef Walks _walks
     cdef place _capacity

@@ -1,4 +1,4 @@
-"""The main scan: finds entries as they are written, give or take folding, noise and repeats."""
+"""Finds entries as they are written, apart from folding, noise and repeats."""
 
 import cython
 
@@ -20,8 +20,8 @@ if not cython.compiled:
     from detection.engine.found import Found
     from detection.engine.index import Index
     from detection.engine.primitives import extend, lowest_bit, prefetch32
-    from detection.engine.rules import Rules
     from detection.engine.text import Text
+    from detection.engine.verifier import LiteralVerifier
     from detection.engine.walks import Walks
     from lexicon.text.cells import CODE, INVISIBLE, MARK, REAL, SPACE
 
@@ -30,13 +30,13 @@ class LiteralScan:
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
         self._found = found
-        self._rules = Rules(text, found)
+        self._verifier = LiteralVerifier(text, found)
         self._walks = Walks(1)
         self._capacity = 0
 
     def attach(self, index: Index, inside_words: bool) -> None:
-        self._index = self._rules.index = index
-        self._rules.inside_words = inside_words
+        self._index = self._verifier.index = index
+        self._verifier.inside_words = inside_words
         if self._capacity != self._text.capacity:
             self._walks.symbols = self._text.units
             self._capacity = self._text.capacity
@@ -54,9 +54,9 @@ class LiteralScan:
             self._scan_symbols()
 
     def _scan_block(self, start: int, stop: int) -> None:
-        mid_word_too = self._rules.inside_words or self._index.has_anywhere_letters
-        self._index.pairs.offer(self._walks, start, stop, 0 if mid_word_too else MID_WORD)
-        self._index.pairs.confirm(self._walks)
+        mid_word_too = self._verifier.inside_words or self._index.has_anywhere_letters
+        self._index.pairs.add_candidates(self._walks, start, stop, 0 if mid_word_too else MID_WORD)
+        self._index.pairs.drop_unlikely(self._walks)
         self._index.trie.begin(self._walks, LITERAL_ROOT, 2)
         for walk in range(self._walks.count):
             prefetch32(self._text.places, self._walks.starts[walk] >> REREAD_BITS)
@@ -75,18 +75,18 @@ class LiteralScan:
         self._found.sort_from(earlier)
 
     def _scan_singles(self) -> None:
-        unit = self._index.next_opener(self._text.units, 0, self._text.count)
+        unit = self._index.next_start(self._text.units, 0, self._text.count)
         while unit < self._text.count:
             self._look_at(SINGLE_ROOT, unit)
-            unit = self._index.next_opener(self._text.units, unit + 1, self._text.count)
+            unit = self._index.next_start(self._text.units, unit + 1, self._text.count)
 
     def _look_at(self, root: int, unit: int) -> None:
         path = extend(root, self._text.units[unit] & CODE)
         self._report(self._index.trie.node(path), path, unit, 1)
 
     def _report(self, node: int, path: int, unit: int, length: int) -> None:
-        ending = self._index.trie.first_ending(node, path)
-        if not ending:
+        output = self._index.trie.first_output(node, path)
+        if not output:
             return
         start = self._text.places[unit]
         end = start + length
@@ -96,14 +96,14 @@ class LiteralScan:
             and self._text.places[unit + length] <= end + 1
             and not self._text.cells[end] & MARK
         )
-        while ending:
-            entry = self._index.trie.endings[ending + ENTRY]
-            pattern = self._index.trie.endings[ending + PATTERN]
+        while output:
+            entry = self._index.trie.outputs[output + ENTRY]
+            pattern = self._index.trie.outputs[output + PATTERN]
             if unbroken and pattern & PLAIN:
                 self._found.add(start, end, entry, VIA_TEXT)
             else:
-                self._rules.check(unit, length, pattern >> 1, entry)
-            ending = self._index.trie.next_ending(ending, path)
+                self._verifier.check(unit, length, pattern >> 1, entry)
+            output = self._index.trie.next_output(output, path)
 
     def _scan_symbols(self) -> None:
         second_half = 0
@@ -119,7 +119,7 @@ class LiteralScan:
                     if at == second_half:
                         continue
                     second_half = at + 1
-                if self._index.may_open(cell) and cell != INVISIBLE:
+                if self._index.may_start(cell) and cell != INVISIBLE:
                     self._walk_symbols(at)
             start += 64
 
@@ -133,10 +133,10 @@ class LiteralScan:
                 continue
             path = extend(path, cell & CODE)
             node = self._index.trie.node(path)
-            ending = self._index.trie.first_ending(node, path)
-            while ending:
-                self._found.add(start, at, self._index.trie.endings[ending + ENTRY], VIA_TEXT)
-                ending = self._index.trie.next_ending(ending, path)
+            output = self._index.trie.first_output(node, path)
+            while output:
+                self._found.add(start, at, self._index.trie.outputs[output + ENTRY], VIA_TEXT)
+                output = self._index.trie.next_output(output, path)
             if not node & CHILDREN:
                 return
 

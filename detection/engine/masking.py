@@ -1,4 +1,4 @@
-"""Rewriting a text around spans. Spans are ordered by start, and may overlap."""
+"""Masks or highlights spans of a text. Spans are ordered by start, and may overlap."""
 
 from collections.abc import Iterable, Iterator
 from html import escape

@@ -10,12 +10,12 @@ from typing import Any
 
 from detection.engine import shared
 from detection.engine.compilation import why_interpreted
+from detection.engine.deferred import Cancelled, Keep, resolve
 from detection.engine.hit import Hit
 from detection.engine.index import Index
-from detection.engine.listing import Item, Role, heads_entry, is_regex, items_of, key_of
+from detection.engine.listing import Deferred, Item, is_first_item, is_regex, items_of, key_of
 from detection.engine.masking import highlight_spans, mask_spans
 from detection.engine.regexes import regexes_edited
-from detection.engine.roles import Cancelled, Keep, resolve
 from detection.engine.selection import select_hits
 from lexicon.text import MAX_ENTRY_LENGTH, Entry, EntryError
 from lexicon.text.entry import combo_parts
@@ -24,7 +24,7 @@ COMPILED = not shared.__file__.endswith(".py")
 
 Entries = Iterable[str | Entry]
 
-_FIRST_LOOK = 4096
+_FIRST_PREFIX_LENGTH = 4096
 # So many edits never call for a rebuild, however small the index.
 _EDIT_ALLOWANCE = 512
 
@@ -36,9 +36,9 @@ class Matcher:
         _warn_if_interpreted()
         self._homophones = homophones
         self._editing = threading.Lock()
-        items, regexes = _sorted_out(words, allow)
+        items, regexes = _items_and_regexes(words, allow)
         index = self._indexed(items)
-        self._size = sum(map(heads_entry, index.items))
+        self._size = sum(map(is_first_item, index.items))
         index.regexes = regexes_edited(None, (), regexes)
         self._shared = shared.SharedIndex(index)
 
@@ -61,12 +61,14 @@ class Matcher:
         if not isinstance(text, str):
             raise _not_text(text)
         if not callable(select):
-            hits, role_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
+            hits, deferred_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
         else:
             priority, select = functools.partial(_priority, select, keep), "all"
-            hits, role_hits, regexes, _ = self._shared.scan(text, len(text), inside_words, priority)
-        if role_hits or regexes or keep:
-            hits = _second_look(text, hits, role_hits, regexes, keep)[0]
+            hits, deferred_hits, regexes, _ = self._shared.scan(
+                text, len(text), inside_words, priority
+            )
+        if deferred_hits or regexes or keep:
+            hits = _finish(text, hits, deferred_hits, regexes, keep)[0]
         return hits if select == "all" else select_hits(hits, select)
 
     def explain(
@@ -75,23 +77,23 @@ class Matcher:
         """Return the hits, and each cancelled hit with the allow phrase's hit that covers it."""
         if not isinstance(text, str):
             raise _not_text(text)
-        hits, role_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
-        return _second_look(text, hits, role_hits, regexes, keep)
+        hits, deferred_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
+        return _finish(text, hits, deferred_hits, regexes, keep)
 
     def contains(self, text: str) -> bool:
         """Say whether there is a hit, without reading far past the first."""
         if not isinstance(text, str):
             raise _not_text(text)
-        length = _FIRST_LOOK
+        length = _FIRST_PREFIX_LENGTH
         while length * 4 <= len(text):
-            hits, role_hits, regexes, settled = self._shared.scan(text, length, False)
+            hits, deferred_hits, regexes, final_until = self._shared.scan(text, length, False)
             # These allow phrases can depend on any part of the text.
-            if regexes or any(hit.listed.allow and hit.listed.parts > 1 for hit in role_hits):
+            if regexes or any(hit.listed.allow and hit.listed.parts > 1 for hit in deferred_hits):
                 break
-            standing = [
-                hit for hit in resolve(text, hits, role_hits, None)[0] if hit.via != "combo"
+            kept = [
+                hit for hit in resolve(text, hits, deferred_hits, None)[0] if hit.via != "combo"
             ]
-            if standing and standing[0].end <= settled:
+            if kept and kept[0].end <= final_until:
                 return True
             length *= 8
         return bool(self.find(text))
@@ -133,7 +135,7 @@ class Matcher:
     def __len__(self) -> int:
         """Count the entries, without the allow phrases."""
         regexes = self._shared.index.regexes
-        return self._size + (sum(not role.allow for role in regexes.compiled) if regexes else 0)
+        return self._size + (sum(not item.allow for item in regexes.compiled) if regexes else 0)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Matcher, (self.entries(), self.allowed(), self._homophones)
@@ -148,24 +150,26 @@ class Matcher:
         self, remove: Entries, remove_allowed: Entries, add: Entries, add_allowed: Entries
     ) -> bool:
         """Apply one edit, and say whether it removed anything."""
-        added = _sorted_out(add, add_allowed)
+        added = _items_and_regexes(add, add_allowed)
         remove, remove_allowed = list(_several(remove)), list(_several(remove_allowed))
         with self._editing:
-            removed = _sorted_out(self._named(remove, False), self._named(remove_allowed, True))
+            removed = _items_and_regexes(
+                self._entries_named(remove, False), self._entries_named(remove_allowed, True)
+            )
             regexes = self._shared.index.regexes
-            has_removed = bool(regexes) and any(role in regexes.compiled for role in removed[1])
+            has_removed = bool(regexes) and any(item in regexes.compiled for item in removed[1])
             if removed[1] or added[1]:
                 regexes = regexes_edited(regexes, removed[1], added[1])
             with self._shared as index:
                 index.regexes = regexes
                 for item in removed[0]:
                     if index.remove(item, *key_of(item, self._homophones)):
-                        self._size -= heads_entry(item)
+                        self._size -= is_first_item(item)
                         has_removed = True
                 for item in added[0]:
                     if index.add(item, *key_of(item, self._homophones)):
-                        self._size += heads_entry(item)
-            # Dead nodes go, and the sieves grow, by building anew while scans use the old index.
+                        self._size += is_first_item(item)
+            # A rebuild drops unused nodes and grows the prefilters. Scans go on in the old index.
             if len(index.items) > 2 * index.expected + _EDIT_ALLOWANCE or (
                 2 * index.removed > len(index.items) + _EDIT_ALLOWANCE
             ):
@@ -174,7 +178,7 @@ class Matcher:
                 self._shared.index = rebuilt
         return has_removed
 
-    def _named(self, entries: list[str | Entry], allow: bool) -> list[str | Entry]:
+    def _entries_named(self, entries: list[str | Entry], allow: bool) -> list[str | Entry]:
         """Return the entries, with each string replaced by the listed entries that it names."""
         index = self._shared.index
         named: list[str | Entry] = []
@@ -201,8 +205,8 @@ class Matcher:
 
 
 def _entries_of(items: list[Item], allow: bool) -> list[Entry]:
-    roles = (item for item in items if isinstance(item, Role) and item.allow == allow)
-    entries = list(dict.fromkeys(role.entry for role in roles))
+    deferred = (item for item in items if isinstance(item, Deferred) and item.allow == allow)
+    entries = list(dict.fromkeys(item.entry for item in deferred))
     if not allow:
         plain = (item for item in items if isinstance(item, str | Entry))
         entries += (Entry(item) if isinstance(item, str) else item for item in plain)
@@ -215,14 +219,14 @@ def _several(entries: Entries) -> Entries:
     return entries
 
 
-def _sorted_out(words: Entries, allow: Entries) -> tuple[list[Item], list[Role]]:
+def _items_and_regexes(words: Entries, allow: Entries) -> tuple[list[Item], list[Deferred]]:
     """Return the items for the index, and the regexes."""
     items: list[Item] = []
     for entry in _several(words):
         items += items_of(entry, False)
     for entry in _several(allow):
         items += items_of(entry, True)
-    regexes = [item for item in items if isinstance(item, Role) and is_regex(item)]
+    regexes = [item for item in items if isinstance(item, Deferred) and is_regex(item)]
     return [item for item in items if not is_regex(item)] if regexes else items, regexes
 
 
@@ -230,14 +234,16 @@ def _either(entry: str | Entry, allow: bool) -> tuple[Entries, Entries]:
     return ((), [entry]) if allow else ([entry], ())
 
 
-def _second_look(
-    text: str, hits: list[Hit], role_hits: list[Hit], regexes: Any, keep: Keep | None
+def _finish(
+    text: str, hits: list[Hit], deferred_hits: list[Hit], regexes: Any, keep: Keep | None
 ) -> tuple[list[Hit], Cancelled]:
     if keep is not None:
         hits = [hit for hit in hits if keep(hit.tag)]
-    if regexes is None and not role_hits:
+    if regexes is None and not deferred_hits:
         return hits, []
-    return resolve(text, hits, chain(role_hits, regexes.hits(text)) if regexes else role_hits, keep)
+    return resolve(
+        text, hits, chain(deferred_hits, regexes.hits(text)) if regexes else deferred_hits, keep
+    )
 
 
 def _priority(select: Callable[[Any], int], keep: Keep | None, tag: Any) -> int:

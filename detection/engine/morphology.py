@@ -1,4 +1,4 @@
-"""Whether an English word is made from a stem, or only happens to contain it."""
+"""Decides whether an English word is made from a stem, or only happens to contain it."""
 
 from typing import Any
 
@@ -47,7 +47,7 @@ class Word:
         if not self._is(self.rest, INFLECTION):
             return False
         self.letters[self.rest] = ord("e")  # spiced is from spice, not spic
-        # A stem that would double its last letter is outdone even by a rare word: japed.
+        # A stem that would double its last letter loses even to a rare word: japed.
         would_double = self.rest >= 2 and self.alphabet.is_vowel(self.letters[self.rest - 2])
         from_other = self.facts(self.stem, self.rest + 1) & (KNOWN if would_double else PART)
         self.letters[self.rest] = first
@@ -67,7 +67,7 @@ class Word:
         tail_fits = tail == 0 or self._is_tail(distinct, brief)
         if lenient and head_fits and tail >= 3:
             tail_fits = True
-        # A final -a is too weak to vouch for the rest: Matsushita.
+        # A final -a is too little evidence: Matsushita.
         elif lenient and tail_fits and self.stem >= 3:
             head_fits |= tail != 1 or self.letters[self.rest] != ord("a")
         return head_fits and tail_fits and not self._splits_elsewhere(distinct)

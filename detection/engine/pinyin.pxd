@@ -1,7 +1,7 @@
 cimport cython
 from cell_bits cimport *
 from engine_bits cimport *
-from detection.engine.chinese cimport ChineseJudge
+from detection.engine.chinese cimport ChineseVerifier
 from detection.engine.primitives cimport *
 from detection.engine.text cimport Text
 
@@ -10,7 +10,7 @@ cdef place _LONGEST_LEAD, _LETTERS_TRIED
 @cython.final
 cdef class PinyinScan:
     cdef Text _text
-    cdef ChineseJudge _judge
+    cdef ChineseVerifier _verifier
     cdef u32[::1] _sounds, _places
 
     cdef void try_at(self, place at) noexcept nogil

@@ -1,9 +1,9 @@
-"""The part of the scan by sound that reads Latin words as pinyin, alone or among characters."""
+"""Reads Latin words as pinyin, alone or among characters, for the scan by sound."""
 
 import cython
 
 if not cython.compiled:
-    from detection.engine.chinese import ChineseJudge
+    from detection.engine.chinese import ChineseVerifier
     from detection.engine.constants import (
         CHILDREN,
         LATIN,
@@ -23,13 +23,13 @@ _LETTERS_TRIED = 12
 
 
 class PinyinScan:
-    """Works in SoundScan's buffers, and with the index that its judge has."""
+    """Works in SoundScan's buffers, and with the index that its verifier has."""
 
     def __init__(
-        self, text: Text, judge: ChineseJudge, sounds: list[int], places: list[int]
+        self, text: Text, verifier: ChineseVerifier, sounds: list[int], places: list[int]
     ) -> None:
         self._text = text
-        self._judge = judge
+        self._verifier = verifier
         self._sounds = sounds
         self._places = places
 
@@ -47,20 +47,22 @@ class PinyinScan:
 
     def _walk_mixed(self, start: int, at: int, path: int, depth: int) -> None:
         if depth:
-            node = self._judge.index.trie.node(path)
-            self._judge.weigh_endings(node, path, self._places[start], self._places[at - 1], depth)
+            node = self._verifier.index.trie.node(path)
+            self._verifier.check_outputs(
+                node, path, self._places[start], self._places[at - 1], depth
+            )
             if not node & CHILDREN or depth >= LONGEST_SOUND:
                 return
         if self._sounds[at] not in (0, LATIN):
-            self._judge.heard[depth] = self._text.cells[self._places[at]] & CODE
+            self._verifier.matched[depth] = self._text.cells[self._places[at]] & CODE
             self._walk_mixed(start, at + 1, extend(path, self._sounds[at] & READING), depth + 1)
             return
         spelled = self._spell(0, at)
         while spelled:
-            syllable = self._judge.index.readings.pinyin[spelled]
+            syllable = self._verifier.index.readings.pinyin[spelled]
             if syllable:
-                self._judge.heard[depth] = syllable | PINYIN
-                sound = self._judge.index.readings.facts[syllable] & READING
+                self._verifier.matched[depth] = syllable | PINYIN
+                sound = self._verifier.index.readings.facts[syllable] & READING
                 self._walk_mixed(start, at + 1, extend(path, sound), depth + 1)
             spelled = self._spell(spelled, at + 1) if self._is_joined(at) else 0
             at += 1
@@ -75,10 +77,10 @@ class PinyinScan:
                     spelled = self._spell(spelled, last)
                     if spelled == 0:
                         break
-                    if self._judge.index.readings.pinyin[spelled]:
+                    if self._verifier.index.readings.pinyin[spelled]:
                         cuts |= 2 << last - at
                     if not self._is_joined(last):
-                        if self._judge.index.readings.pinyin[spelled]:
+                        if self._verifier.index.readings.pinyin[spelled]:
                             return True
                         break
         return cuts >> _LETTERS_TRIED != 0
@@ -88,7 +90,7 @@ class PinyinScan:
         if self._sounds[at] != LATIN:
             return 0
         letter = self._text.cells[self._places[at]] & CODE
-        return self._judge.index.readings.pinyin[spelled + 1 + letter - ord("a")]
+        return self._verifier.index.readings.pinyin[spelled + 1 + letter - ord("a")]
 
     def _is_joined(self, at: int) -> bool:
         """Say whether another letter follows this one with nothing between."""

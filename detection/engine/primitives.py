@@ -1,4 +1,4 @@
-"""The few operations that C does with one instruction. primitives.pxd is the compiled twin."""
+"""The few operations that C does with one instruction. primitives.pxd has them in C."""
 
 from detection.engine.constants import BUCKET, SECOND
 from lexicon.text.cells import CODE

@@ -1,4 +1,4 @@
-"""How Han characters are read, and how natural a run of them is as Chinese."""
+"""Looks up how Han characters are read, and how natural a run of them is as Chinese."""
 
 import functools
 

@@ -1,4 +1,4 @@
-"""Regex entries. They run on the original text, beside the trie."""
+"""Searches the original text for the regex entries, which are not in the trie."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import re2
 
 from detection.engine.hit import Hit
-from detection.engine.listing import Role
+from detection.engine.listing import Deferred
 from lexicon.text.entry import compile_regex, regex_options
 
 _GROUP_SIZE = 32
@@ -19,29 +19,29 @@ _WINDOW = 1024
 class Regexes:
     """An immutable set of regex entries, searched in groups so that clean text costs little."""
 
-    def __init__(self, compiled: dict[Role, Any]) -> None:
+    def __init__(self, compiled: dict[Deferred, Any]) -> None:
         self.compiled = compiled
         members = list(compiled.items())
         groups = (members[at : at + _GROUP_SIZE] for at in range(0, len(members), _GROUP_SIZE))
-        self._groups = [(_any_of([role.text for role, _ in group]), group) for group in groups]
+        self._groups = [(_any_of([item.text for item, _ in group]), group) for group in groups]
 
     def hits(self, text: str) -> Iterator[Hit]:
         encoded = text.encode(errors="replace")
         for any_of, group in self._groups:
             if any_of is None or any_of.search(encoded):
-                for role, regex in group:
+                for item, regex in group:
                     for start, end in _in_code_points(encoded, _byte_spans(regex, encoded)):
-                        yield Hit(role, start, end, "regex")
+                        yield Hit(item, start, end, "regex")
 
 
 def regexes_edited(
-    regexes: Regexes | None, removed: Iterable[Role], added: Iterable[Role]
+    regexes: Regexes | None, removed: Iterable[Deferred], added: Iterable[Deferred]
 ) -> Regexes | None:
     compiled = dict(regexes.compiled) if regexes else {}
-    for role in removed:
-        compiled.pop(role, None)
-    for role in added:
-        compiled[role] = compile_regex(role.text)
+    for item in removed:
+        compiled.pop(item, None)
+    for item in added:
+        compiled[item] = compile_regex(item.text)
     return Regexes(compiled) if compiled else None
 
 

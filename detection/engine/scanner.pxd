@@ -19,15 +19,15 @@ cdef class Scanner:
     cdef SpellingScan _spelling
     cdef SoundScan _sound
 
-    @cython.locals(share=bint)
+    @cython.locals(without_gil=bint)
     cdef void scan(self, Index index, object text, place length, bint inside_words)
     cdef void _attach(self, Index index, bint inside_words)
     cdef bint _run_passes(self, Index index) noexcept nogil
-    cdef place settled(self) noexcept
+    cdef place final_until(self) noexcept
     @cython.locals(priorities=dict, kept=place, best=place, best_priority=place, at=place, span=u64, source=u32)
     cdef void thin(self, list items, object priority)
     @cython.locals(hit=Hit, via=tuple)
-    cdef void collect(self, list items, list hits, list role_hits)
+    cdef void collect(self, list items, list hits, list deferred_hits)
 
 @cython.locals(earlier=Hit, hit=Hit)
 cdef void _order_by_word(list hits)

@@ -6,12 +6,12 @@ from typing import Any
 import cython
 
 from detection.engine.gil import HITS_PER_TURN, yield_gil
-from detection.engine.listing import Role
+from detection.engine.listing import Deferred
 
 if not cython.compiled:
     from detection.engine.constants import (
-        SETTLING_UNITS,
-        SHARED_FROM,
+        LOOK_AHEAD_UNITS,
+        NO_GIL_FROM,
         SOUND_ROOT,
         SPELLING_ROOT,
         VIA_SPELLING,
@@ -48,10 +48,10 @@ class Scanner:
         self._sound = SoundScan(self.text, self.found)
 
     def scan(self, index: Index, text: str, length: int, inside_words: bool) -> None:
-        share = length >= SHARED_FROM
-        self.text.read(text, length, share)
+        without_gil = length >= NO_GIL_FROM
+        self.text.read(text, length, without_gil)
         self._attach(index, inside_words)
-        if share:
+        if without_gil:
             state = release_gil()
             fitted = self._run_passes(index)
             regain_gil(state)
@@ -75,18 +75,18 @@ class Scanner:
             self._sound.run()
         if self.found.count > self.found.capacity:
             return False
-        self.found.settle()
+        self.found.sort_and_deduplicate()
         return True
 
-    def settled(self) -> int:
+    def final_until(self) -> int:
         """Return how far the hits found so far would stay the same if the text went on."""
-        unit = self.text.count - SETTLING_UNITS
+        unit = self.text.count - LOOK_AHEAD_UNITS
         return self.text.origin(self.text.places[unit]) if unit > 0 else 0
 
     def thin(self, items: list[Any], priority: Callable[[Any], int]) -> None:
         """Of the entries that one respelled word hits, keep only that of the highest priority.
 
-        The first hits stay, and so do each entry's first and those that need a second look.
+        The first hits stay, and so do each entry's first and those of a Deferred.
         """
         priorities: dict[int, int] = {}
         kept = min(self.found.count, _UNTHINNED_HITS)
@@ -96,7 +96,7 @@ class Scanner:
                 yield_gil()
             span, source = self.found.spans[at], self.found.sources[at]
             item = items[source >> 2]
-            if source & 3 == VIA_SPELLING and type(item) is not Role:
+            if source & 3 == VIA_SPELLING and type(item) is not Deferred:
                 known = priorities.get(source)
                 if known is None:
                     priorities[source] = priority(None if isinstance(item, str) else item.tag)
@@ -110,9 +110,9 @@ class Scanner:
             kept += 1
         self.found.count = kept
 
-    def collect(self, items: list[Any], hits: list[Hit], role_hits: list[Hit]) -> None:
-        """Append what was found to `hits`, or to `role_hits` if it needs a second look."""
-        role = Role
+    def collect(self, items: list[Any], hits: list[Hit], deferred_hits: list[Hit]) -> None:
+        """Append what was found to `hits`, or to `deferred_hits` if it is a Deferred's."""
+        deferred = Deferred
         via = _VIA
         for at in range(self.found.count):
             if at % _HITS_PER_TURN == _HITS_PER_TURN - 1:
@@ -124,8 +124,8 @@ class Scanner:
             hit.start = self.found.spans[at] >> 32
             hit.end = low_half(self.found.spans[at])
             hit.via = via[self.found.sources[at] & 3]
-            if type(hit.listed) is role:
-                role_hits.append(hit)
+            if type(hit.listed) is deferred:
+                deferred_hits.append(hit)
                 continue
             hits.append(hit)
             if at and self.found.spans[at] == self.found.spans[at - 1]:

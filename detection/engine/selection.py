@@ -1,4 +1,4 @@
-"""Choosing among overlapping hits."""
+"""Chooses among overlapping hits."""
 
 from collections.abc import Iterable
 from typing import Protocol, TypeVar

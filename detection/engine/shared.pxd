@@ -12,6 +12,6 @@ cdef class SharedIndex:
     cdef bint _editing
     cdef object _lock
 
-    cdef void _outwait_scans(self)
+    cdef void _wait_for_scans(self)
     @cython.locals(scanner=Scanner, index=Index)
     cpdef tuple scan(self, object text, place length, bint inside_words, object priority=*)

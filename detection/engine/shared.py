@@ -18,14 +18,14 @@ _MOST_HITS_KEPT = 1 << 19
 
 _idle_scanners: list[Any] = []
 # An edit waits for scans about as long as it would take to copy the index instead.
-_LEAST_PATIENCE = 0.002
+_LEAST_WAIT_SECONDS = 0.002
 _COPY_SECONDS_PER_ENTRY = 1e-7
 
 
 class SharedIndex:
-    """Scans run side by side, and `with shared as index:` gives an index that none is reading.
+    """Runs scans concurrently. `with shared as index:` gives an index that no scan is reading.
 
-    A scan signs in by appending to a list, which is atomic and far cheaper than a lock.
+    A scan registers itself by appending to a list, which is atomic and far cheaper than a lock.
     """
 
     def __init__(self, index: Index) -> None:
@@ -37,15 +37,15 @@ class SharedIndex:
         self._lock.acquire()
         self._editing = True
         try:
-            self._outwait_scans()
+            self._wait_for_scans()
         except BaseException:
             self.__exit__()
             raise
         return self.index
 
-    def _outwait_scans(self) -> None:
-        patience = _LEAST_PATIENCE + _COPY_SECONDS_PER_ENTRY * len(self.index.items)
-        deadline = time.monotonic() + patience
+    def _wait_for_scans(self) -> None:
+        timeout = _LEAST_WAIT_SECONDS + _COPY_SECONDS_PER_ENTRY * len(self.index.items)
+        deadline = time.monotonic() + timeout
         while self.index.scans:
             if time.monotonic() > deadline:
                 # New scans queue behind the edit, so a long one must not hold it up.
@@ -60,9 +60,9 @@ class SharedIndex:
     def scan(
         self, text: str, length: int, inside_words: bool, priority: Any = None
     ) -> tuple[Any, ...]:
-        """Scan `text[:length]`. Return hits, role hits, the regexes, and how far all is settled."""
+        """Scan `text[:length]`. Return hits, deferred hits, regexes, and how far they are final."""
         hits: list[Hit] = []
-        role_hits: list[Hit] = []
+        deferred_hits: list[Hit] = []
         try:
             scanner = _idle_scanners.pop()
         except IndexError:
@@ -79,13 +79,13 @@ class SharedIndex:
             scanner.scan(index, text, length, inside_words)
             if priority is not None:
                 scanner.thin(index.items, priority)
-            scanner.collect(index.items, hits, role_hits)
+            scanner.collect(index.items, hits, deferred_hits)
         finally:
             index.scans.pop()
-        settled = scanner.settled() if length < len(text) else length
+        final_until = scanner.final_until() if length < len(text) else length
         if (
             scanner.text.capacity <= _LARGEST_TEXT_KEPT
             and scanner.found.capacity <= _MOST_HITS_KEPT
         ):
             _idle_scanners.append(scanner)
-        return hits, role_hits, regexes, settled
+        return hits, deferred_hits, regexes, final_until

@@ -1,12 +1,12 @@
 cimport cython
 from cell_bits cimport *
 from engine_bits cimport *
-from detection.engine.chinese cimport ChineseJudge
+from detection.engine.chinese cimport ChineseVerifier
 from detection.engine.found cimport Found
 from detection.engine.index cimport Index
 from detection.engine.pinyin cimport PinyinScan
 from detection.engine.primitives cimport *
-from detection.engine.sieve cimport Sieve
+from detection.engine.prefilter cimport Prefilter
 from detection.engine.text cimport Text
 from detection.engine.walks cimport Walks
 
@@ -16,7 +16,7 @@ cdef place _LOOK_AHEAD, _REACH
 cdef class SoundScan:
     cdef Text _text
     cdef Index _index
-    cdef ChineseJudge _judge
+    cdef ChineseVerifier _verifier
     cdef PinyinScan _pinyin
     cdef Found _found
     cdef Walks _walks
@@ -27,11 +27,11 @@ cdef class SoundScan:
     @cython.locals(cell=place, stop=place)
     cdef void run(self) noexcept nogil
     @cython.locals(end=place, at=place)
-    cdef place _listen(self, place start) noexcept nogil
+    cdef place _fill_buffers(self, place start) noexcept nogil
     @cython.locals(count=place)
-    cdef void _sort_out(self, place start, place stop) noexcept nogil
+    cdef void _find_other_readings(self, place start, place stop) noexcept nogil
     @cython.locals(walk=place)
-    cdef void _sift(self, Sieve sieve, place start, place stop) noexcept nogil
-    cdef inline void _expect(self, place walk) noexcept nogil
+    cdef void _search(self, Prefilter prefilter, place start, place stop) noexcept nogil
+    cdef inline void _prefetch(self, place walk) noexcept nogil
     @cython.locals(start=place, nth=place)
-    cdef inline void _hear(self, place walk) noexcept nogil
+    cdef inline void _check_walk(self, place walk) noexcept nogil

@@ -1,7 +1,7 @@
-"""The scan for Chinese entries written with other characters of the same sound, or in pinyin.
+"""Finds Chinese entries written with other characters of the same sound, or in pinyin.
 
 The text becomes a string of sound classes, and the trie holds each entry under its own.
-ChineseJudge decides which of the matches are hits.
+ChineseVerifier decides which of the matches are hits.
 """
 
 import cython
@@ -9,7 +9,7 @@ import cython
 from detection.engine.arrays import zeros32
 
 if not cython.compiled:
-    from detection.engine.chinese import ChineseJudge
+    from detection.engine.chinese import ChineseVerifier
     from detection.engine.constants import (
         BLOCK,
         LATIN,
@@ -24,19 +24,19 @@ if not cython.compiled:
     from detection.engine.found import Found
     from detection.engine.index import Index
     from detection.engine.pinyin import PinyinScan
+    from detection.engine.prefilter import Prefilter
     from detection.engine.primitives import bits_having, lowest_bit, prefetch32
-    from detection.engine.sieve import Sieve
     from detection.engine.text import Text
     from detection.engine.walks import Walks
     from lexicon.text.cells import CLAUSE, CODE, REAL
 
 _REACH = LONGEST_SYLLABLE * LONGEST_SOUND + PADDING
-# Matches that the judge weighs in the time that memory takes to answer.
+# Matches that the verifier checks in the time that memory takes to answer.
 _LOOK_AHEAD = 3
 
 
 class SoundScan:
-    """Listens to a block at a time, so that its buffers stay in the first-level cache.
+    """Scans a block at a time, so that its buffers stay in the first-level cache.
 
     `_sounds[:_end]` are those of the real cells and clause marks at `_places`: PADDING from before
     the block, the block, and as many after it as a walk can reach.
@@ -45,15 +45,15 @@ class SoundScan:
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
         self._found = found
-        self._judge = ChineseJudge(text, found)
+        self._verifier = ChineseVerifier(text, found)
         self._polyphones = zeros32(BLOCK)
         self._walks = Walks(5)
         self._sounds = self._walks.symbols = zeros32(2 * BLOCK)
         self._places = zeros32(2 * BLOCK)
-        self._pinyin = PinyinScan(text, self._judge, self._sounds, self._places)
+        self._pinyin = PinyinScan(text, self._verifier, self._sounds, self._places)
 
     def attach(self, index: Index) -> None:
-        self._index = self._judge.index = index
+        self._index = self._verifier.index = index
 
     def run(self) -> None:
         for at in range(PADDING):
@@ -61,13 +61,13 @@ class SoundScan:
         self._end = PADDING
         cell = 1
         while True:
-            cell = self._listen(cell)
+            cell = self._fill_buffers(cell)
             stop = min(PADDING + BLOCK, self._end)
             earlier = self._found.count
-            self._sort_out(PADDING, stop)
-            self._sift(self._index.sound_triples, PADDING, stop)
-            self._sift(self._index.sound_pairs, PADDING, stop)
-            self._sift(self._index.sound_singles, PADDING, stop)
+            self._find_other_readings(PADDING, stop)
+            self._search(self._index.sound_triples, PADDING, stop)
+            self._search(self._index.sound_pairs, PADDING, stop)
+            self._search(self._index.sound_singles, PADDING, stop)
             self._found.sort_from(earlier)
             if stop == self._end:
                 return
@@ -76,7 +76,7 @@ class SoundScan:
                 self._sounds[at] = self._sounds[BLOCK + at]
                 self._places[at] = self._places[BLOCK + at]
 
-    def _listen(self, start: int) -> int:
+    def _fill_buffers(self, start: int) -> int:
         """Fill the buffers from a cell on, and return the first cell that is left."""
         end = self._end
         while start < self._text.end and end < PADDING + BLOCK + _REACH:
@@ -95,7 +95,7 @@ class SoundScan:
             self._places[at] = self._text.end
         return start
 
-    def _sort_out(self, start: int, stop: int) -> None:
+    def _find_other_readings(self, start: int, stop: int) -> None:
         """List the characters that have a second reading, and try each word as pinyin."""
         count = 0
         while start < stop:
@@ -111,33 +111,33 @@ class SoundScan:
             start += 64
         self._polyphone_count = count
 
-    def _sift(self, sieve: Sieve, start: int, stop: int) -> None:
-        if sieve.keys == 0:
+    def _search(self, prefilter: Prefilter, start: int, stop: int) -> None:
+        if prefilter.keys == 0:
             return
-        sieve.offer(self._walks, start, stop, 0)
-        sieve.offer_rereadings(self._walks, self._polyphones, self._polyphone_count)
-        sieve.confirm(self._walks)
-        self._index.trie.begin(self._walks, SOUND_ROOT, sieve.width)
+        prefilter.add_candidates(self._walks, start, stop, 0)
+        prefilter.add_rereadings(self._walks, self._polyphones, self._polyphone_count)
+        prefilter.drop_unlikely(self._walks)
+        self._index.trie.begin(self._walks, SOUND_ROOT, prefilter.width)
         while self._walks.count:
             self._index.trie.step(self._walks)
             for walk in range(-_LOOK_AHEAD, self._walks.ended):
                 if walk + _LOOK_AHEAD < self._walks.ended:
-                    self._expect(walk + _LOOK_AHEAD)
+                    self._prefetch(walk + _LOOK_AHEAD)
                 if walk >= 0:
-                    self._hear(walk)
+                    self._check_walk(walk)
 
-    def _expect(self, walk: int) -> None:
-        """Start loading what the judge will read about a walk that ended."""
+    def _prefetch(self, walk: int) -> None:
+        """Start loading what the verifier will read about a walk that ended."""
         node, path = self._walks.ended_nodes[walk], self._walks.ended_paths[walk]
-        ending = self._index.trie.first_ending(node, path)
-        prefetch32(self._index.patterns, self._index.trie.endings[ending + PATTERN] >> 1)
-        self._judge.expect(self._places[self._walks.ended_starts[walk]])
+        output = self._index.trie.first_output(node, path)
+        prefetch32(self._index.patterns, self._index.trie.outputs[output + PATTERN] >> 1)
+        self._verifier.prefetch(self._places[self._walks.ended_starts[walk]])
 
-    def _hear(self, walk: int) -> None:
+    def _check_walk(self, walk: int) -> None:
         start = self._walks.ended_starts[walk]
         length = self._walks.length
         for nth in range(min(length, LONGEST_SOUND)):
-            self._judge.heard[nth] = self._text.cells[self._places[start + nth]] & CODE
+            self._verifier.matched[nth] = self._text.cells[self._places[start + nth]] & CODE
         node, path = self._walks.ended_nodes[walk], self._walks.ended_paths[walk]
         first, last = self._places[start], self._places[start + length - 1]
-        self._judge.weigh_endings(node, path, first, last, length)
+        self._verifier.check_outputs(node, path, first, last, length)

@@ -1,4 +1,4 @@
-"""What the sound scan knows about Chinese: readings, which are alike, and ordinary words."""
+"""Builds the sound scan's tables: readings, which of them are alike, and Chinese words."""
 
 import math
 import re

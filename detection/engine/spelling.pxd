@@ -1,7 +1,7 @@
 cimport cython
 from cell_bits cimport *
 from engine_bits cimport *
-from detection.engine.english cimport EnglishJudge
+from detection.engine.english cimport EnglishVerifier
 from detection.engine.found cimport Found
 from detection.engine.index cimport Index
 from detection.engine.primitives cimport *
@@ -14,7 +14,7 @@ cdef class SpellingScan:
     cdef Text _text
     cdef Found _found
     cdef Index _index
-    cdef EnglishJudge _judge
+    cdef EnglishVerifier _verifier
     cdef place _ordinary_until, _steps, _guesses
 
     cdef void attach(self, Index index, bint inside_words) noexcept
@@ -39,9 +39,9 @@ cdef class SpellingScan:
     cdef void _take_each(self, u32 letters, place after, u64 path, place depth, u32 assumed) noexcept nogil
     @cython.locals(previous=u32)
     cdef void _take(self, u32 letter, place after, u64 path, place depth, u32 assumed) noexcept nogil
-    cdef void _arrive(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
+    cdef void _visit(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
     @cython.locals(hashed=u64, joined=bint, at=place)
     cdef bint _may_break(self, place depth) noexcept nogil
-    cdef void _cross(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
+    cdef void _skip_gap(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
     cdef place _beyond_gap(self, place at) noexcept nogil
     cdef void _report(self, u64 node, u64 path, place end, place depth, u32 assumed) noexcept nogil

@@ -1,7 +1,7 @@
-"""The scan for respelled English: leet, blanked letters, sound spellings, endings, compounds.
+"""Finds respelled English: leet, blanked letters, sound spellings, endings, compounds.
 
 It tries the readings of the text against the trie, so an entry is stored once however it can be
-spelled. EnglishJudge decides which of the matches are hits.
+spelled. EnglishVerifier decides which of the matches are hits.
 """
 
 import cython
@@ -28,7 +28,7 @@ if not cython.compiled:
         VOWEL_ADDED,
         WIDEST_GAP,
     )
-    from detection.engine.english import EnglishJudge
+    from detection.engine.english import EnglishVerifier
     from detection.engine.found import Found
     from detection.engine.index import Index
     from detection.engine.primitives import extend, lowest_bit
@@ -45,13 +45,13 @@ class SpellingScan:
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
         self._found = found
-        self._judge = EnglishJudge(text, found)
+        self._verifier = EnglishVerifier(text, found)
 
     def attach(self, index: Index, inside_words: bool) -> None:
-        self._index = self._judge.index = index
-        self._judge.inside_words = inside_words
+        self._index = self._verifier.index = index
+        self._verifier.inside_words = inside_words
         if index is not None:
-            self._judge.prepare(index.alphabet)
+            self._verifier.prepare(index.alphabet)
 
     def run(self) -> None:
         start = 1
@@ -91,7 +91,7 @@ class SpellingScan:
             facts = 0  # the word goes on in leet
         # Most words are ordinary and whole, and the literal scan has dealt with those.
         whole = facts & (KNOWN | STEMMED | COMPOUND) == KNOWN and end - start > 1
-        if whole and not (self._letters_for(end) or self._index.may_open(hashed >> 48)):
+        if whole and not (self._letters_for(end) or self._index.may_start(hashed >> 48)):
             return end
         self._ordinary_until = end if facts & KNOWN else 0
         self._search_from(start)
@@ -101,7 +101,7 @@ class SpellingScan:
         return end
 
     def _search_from(self, at: int) -> None:
-        self._judge.start = at
+        self._verifier.start = at
         self._steps = _MOST_STEPS
         self._guesses = 0
         self._read(at, SPELLING_ROOT, 0, 0)
@@ -118,10 +118,10 @@ class SpellingScan:
             following = self._text.cells[after] & CODE
             joint = self._index.alphabet.sound_of_pair(code, following)
             if joint:
-                self._judge.letters[depth] = code
-                self._judge.letters[depth + 1] = following
-                self._judge.gaps[depth + 1] = 0
-                self._arrive(self._text.after(after), extend(path, joint), depth + 2, assumed)
+                self._verifier.letters[depth] = code
+                self._verifier.letters[depth + 1] = following
+                self._verifier.gaps[depth + 1] = 0
+                self._visit(self._text.after(after), extend(path, joint), depth + 2, assumed)
             if cell & FOREIGN and self._index.alphabet.small_greek[code]:
                 self._take(self._index.alphabet.small_greek[code], after, path, depth, assumed)
             if depth and at >= self._ordinary_until and not assumed & (CROSSED | BLANKED):
@@ -138,8 +138,8 @@ class SpellingScan:
         code = self._text.cells[at] & CODE
         self._take_each(self._letters_for(at), after, path, depth, assumed)
         if code == ord("a") and depth >= 3:  # -a for -er
-            self._judge.letters[depth] = ord("e")
-            self._judge.gaps[depth + 1] = 0
+            self._verifier.letters[depth] = ord("e")
+            self._verifier.gaps[depth + 1] = 0
             self._take(ord("r"), after, extend(path, ord("e")), depth + 1, assumed)
         if depth <= 2 and not assumed & VOWEL_ADDED and self._lacks_vowel(code, depth):
             for letter in range(ord("a"), ord("u") + 1):
@@ -149,8 +149,8 @@ class SpellingScan:
     def _lacks_vowel(self, code: int, depth: int) -> bool:
         return not (
             self._index.alphabet.is_vowel(code)
-            or self._index.alphabet.is_vowel(self._judge.letters[0])
-            or self._index.alphabet.is_vowel(self._judge.letters[depth - 1])
+            or self._index.alphabet.is_vowel(self._verifier.letters[0])
+            or self._index.alphabet.is_vowel(self._verifier.letters[depth - 1])
         )
 
     def _letters_for(self, at: int) -> int:
@@ -186,35 +186,37 @@ class SpellingScan:
     def _prefix(self, depth: int) -> int:
         hashed = 0
         for at in range(depth):
-            hashed = extend(hashed, self._judge.letters[at])
+            hashed = extend(hashed, self._verifier.letters[at])
         return hashed
 
     def _take_each(self, letters: int, after: int, path: int, depth: int, assumed: int) -> None:
         if letters and depth and not assumed & BLANKED:
             children = self._index.trie.node(path) & CHILDREN
-            letters &= self._index.alphabet.letters_into(children, self._judge.letters[depth - 1])
+            letters &= self._index.alphabet.letters_into(
+                children, self._verifier.letters[depth - 1]
+            )
         while letters:
             self._take(ord("a") + lowest_bit(letters), after, path, depth, assumed)
             letters &= letters - 1
 
     def _take(self, letter: int, after: int, path: int, depth: int, assumed: int) -> None:
-        previous = self._judge.letters[depth - 1] if depth else 0
+        previous = self._verifier.letters[depth - 1] if depth else 0
         sounds = self._index.alphabet.sounds_of(letter, previous)
         while sounds:
             path = extend(path, sounds & 0xFF)
             sounds >>= 8
-        self._judge.letters[depth] = letter
-        self._arrive(after, path, depth + 1, assumed)
+        self._verifier.letters[depth] = letter
+        self._visit(after, path, depth + 1, assumed)
         if self._text.cells[after] & CODE == letter and after >= self._ordinary_until:
             end = after
             while self._text.cells[end] & CODE == letter and end - after < LONGEST_SPELLING:
                 end += 1
             if end - after >= 2:
-                self._arrive(end, path, depth + 1, assumed)
+                self._visit(end, path, depth + 1, assumed)
             elif not self._index.alphabet.is_vowel(letter):
-                self._arrive(end, path, depth + 1, assumed | RESPELLED)
+                self._visit(end, path, depth + 1, assumed | RESPELLED)
 
-    def _arrive(self, at: int, path: int, depth: int, assumed: int) -> None:
+    def _visit(self, at: int, path: int, depth: int, assumed: int) -> None:
         self._steps -= 1
         if self._steps < 0 or depth > LONGEST_SPELLING or self._guesses >= _MOST_GUESSES:
             return
@@ -223,36 +225,36 @@ class SpellingScan:
             return
         self._report(node, path, at, depth, assumed)
         if self._text.cells[at] & CODE == ord("i") and depth >= 2:  # raping
-            self._judge.letters[depth] = ord("e")
-            self._judge.gaps[depth] = 0
+            self._verifier.letters[depth] = ord("e")
+            self._verifier.gaps[depth] = 0
             longer = extend(path, ord("e"))
             self._report(self._index.trie.node(longer), longer, at, depth + 1, assumed | E_DROPPED)
         # A k that follows a c stays on the same node, so even a leaf may go on.
-        if node & CHILDREN or self._judge.letters[depth - 1] in (ord("c"), ord("k")):
-            self._judge.gaps[depth] = 0
+        if node & CHILDREN or self._verifier.letters[depth - 1] in (ord("c"), ord("k")):
+            self._verifier.gaps[depth] = 0
             self._read(at, path, depth, assumed)
             if not (self._text.cells[at] & REAL or assumed & RESPELLED) and self._may_break(depth):
-                self._cross(at, path, depth, assumed)
+                self._skip_gap(at, path, depth, assumed)
 
     def _may_break(self, depth: int) -> bool:
         """Say whether the letters so far all stand apart, or begin with a phrase's first word."""
         hashed = 0
         joined = False
         for at in range(depth):
-            hashed = extend(hashed, self._judge.letters[at])
-            if self._index.may_open(hashed >> 48):
+            hashed = extend(hashed, self._verifier.letters[at])
+            if self._index.may_start(hashed >> 48):
                 return True
-            joined |= at > 0 and not self._judge.gaps[at] & GAP
+            joined |= at > 0 and not self._verifier.gaps[at] & GAP
         return not joined
 
-    def _cross(self, at: int, path: int, depth: int, assumed: int) -> None:
+    def _skip_gap(self, at: int, path: int, depth: int, assumed: int) -> None:
         beyond = self._beyond_gap(at)
         if beyond == 0:
             return
         if self._literal_letters(beyond) & self._index.blanks.letters_after(self._prefix(depth)):
             gap = self._text.gap(at - 1, beyond)
             if not gap & (APOSTROPHE_GAP | SENTENCE_GAP):
-                self._judge.gaps[depth] = gap
+                self._verifier.gaps[depth] = gap
                 self._read(beyond, path, depth, assumed | CROSSED)
 
     def _beyond_gap(self, at: int) -> int:
@@ -265,12 +267,12 @@ class SpellingScan:
 
     def _report(self, node: int, path: int, end: int, depth: int, assumed: int) -> None:
         earlier = self._found.count
-        ending = self._index.trie.first_ending(node, path)
-        while ending:
-            pattern = self._index.trie.endings[ending + PATTERN] >> 1
-            self._judge.weigh(
-                end, depth, assumed, pattern, self._index.trie.endings[ending + ENTRY]
+        output = self._index.trie.first_output(node, path)
+        while output:
+            pattern = self._index.trie.outputs[output + PATTERN] >> 1
+            self._verifier.check(
+                end, depth, assumed, pattern, self._index.trie.outputs[output + ENTRY]
             )
-            ending = self._index.trie.next_ending(ending, path)
+            output = self._index.trie.next_output(output, path)
         if assumed & BLANKED and self._found.count > earlier:
             self._guesses += 1

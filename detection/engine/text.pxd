@@ -10,7 +10,7 @@ cdef class Text:
     cdef place capacity, end, count, repeat_count, _extra_count, _extras_passed
 
     cdef void _reserve(self, place capacity)
-    cdef void read(self, object text, place length, bint share)
+    cdef void read(self, object text, place length, bint without_gil)
     @cython.locals(end=place)
     cdef bint _fold(self, int width, void* storage, place length) noexcept nogil
     @cython.locals(cell=u32)

@@ -1,4 +1,4 @@
-"""A text as the scan reads it: folded into cells, and boiled down to units."""
+"""Folds a text into the cells and units that the scans read."""
 
 import cython
 
@@ -62,15 +62,15 @@ class Text:
         self._extras = zeros32(capacity)
         self.capacity = capacity
 
-    def read(self, text: str, length: int, share: bool) -> None:
-        """Take in the first `length` characters; with `share`, let other threads run meanwhile."""
+    def read(self, text: str, length: int, without_gil: bool) -> None:
+        """Fold the first `length` characters into the buffers."""
         storage = storage_of(text)
         width = width_of(text)
         needed = length
         while True:
             if self.capacity < needed:
                 self._reserve(needed + needed // 8)
-            if share:
+            if without_gil:
                 state = release_gil()
                 fitted = self._fold(width, storage, length)
                 regain_gil(state)

@@ -7,12 +7,12 @@ from detection.engine.arrays import copied32, copied64, zeros32, zeros64
 if not cython.compiled:
     from detection.engine.constants import (
         CHECK,
-        ENDING_SHIFT,
-        ENDING_SIZE,
         ENTRY,
         FINGERPRINT_SHIFT,
-        LAST_ENDING,
+        LAST_OUTPUT,
         NEXT,
+        OUTPUT_SHIFT,
+        OUTPUT_SIZE,
         PATTERN,
         REREAD,
         REREAD_BITS,
@@ -33,30 +33,30 @@ if not cython.compiled:
 class Trie:
     """A node's address follows from the text alone, so it can be fetched before it is needed.
 
-    A slot keeps the top of its path's hash and an ending the bottom half. Two paths with the
+    A slot keeps the top of its path's hash and an output the bottom half. Two paths with the
     same top share a node, which costs a wasted step and no wrong hit.
     """
 
     def __init__(self, expected_entries: int) -> None:
         self.nodes = 0
-        self.endings = zeros32((16 + 3 * expected_entries) * ENDING_SIZE)
-        self._endings_used = ENDING_SIZE  # ending 0 means none
+        self.outputs = zeros32((16 + 3 * expected_entries) * OUTPUT_SIZE)
+        self._outputs_used = OUTPUT_SIZE  # output 0 means none
         self._allocate(max(6, (2 * expected_entries).bit_length()))
 
     def copy(self) -> "Trie":
-        twin = Trie(0)
-        twin.nodes, twin._endings_used = self.nodes, self._endings_used
-        twin.endings = copied32(self.endings[: self._endings_used], len(self.endings))
-        twin._slots = copied64(self._slots)
-        twin._mask, twin._shift, twin._room = self._mask, self._shift, self._room
-        return twin
+        clone = Trie(0)
+        clone.nodes, clone._outputs_used = self.nodes, self._outputs_used
+        clone.outputs = copied32(self.outputs[: self._outputs_used], len(self.outputs))
+        clone._slots = copied64(self._slots)
+        clone._mask, clone._shift, clone._most_nodes = self._mask, self._shift, self._most_nodes
+        return clone
 
     def _allocate(self, bits: int) -> None:
         self._slots = zeros64(1 << bits)
         self._mask = (1 << bits) - 1
         self._shift = 64 - bits
         # A half-empty table is quicker, but past 32 MB the memory matters more.
-        self._room = self._mask // 2 if bits <= 22 else self._mask * 7 // 10
+        self._most_nodes = self._mask // 2 if bits <= 22 else self._mask * 7 // 10
 
     def _locate(self, path: int) -> int:
         fingerprint = path >> FINGERPRINT_SHIFT | 1
@@ -70,14 +70,14 @@ class Trie:
         return self._slots[self._locate(path)]
 
     def begin(self, walks: Walks, root: int, known: int) -> None:
-        """Send the walks on their way from `root`. No key there is shorter than `known`."""
+        """Start the walks at `root`. No key there is shorter than `known`."""
         for walk in range(walks.count):
             start = walks.starts[walk]
             path = root
             for nth in range(known):
                 symbol = symbol_at(walks.symbols, start >> REREAD_BITS, nth, start & REREAD)
                 path = extend(path, symbol)
-            self._expect(path)
+            self._prefetch(path)
             walks.hashes[walk] = path
         walks.length = known - 1
 
@@ -87,23 +87,23 @@ class Trie:
         walks.length += 1
         walks.count = walks.ended = first = 0
         while first < count:
-            ending = going_on = 0
+            ended = going_on = 0
             for walk in range(first + min(64, count - first) - 1, first - 1, -1):
                 node = walks.spare[walk] = self._slots[self._locate(walks.hashes[walk])]
                 reread = walks.starts[walk] & REREAD
-                ending = 2 * ending + ((_ending_of(node) != 0) & (reread <= walks.length))
+                ended = 2 * ended + ((_output_of(node) != 0) & (reread <= walks.length))
                 following = _following(walks, walk)
                 going_on = 2 * going_on + (node >> (following & 7) & (following != 0))
-            while ending:
-                self._end(walks, first + lowest_bit(ending))
-                ending &= ending - 1
+            while ended:
+                self._end(walks, first + lowest_bit(ended))
+                ended &= ended - 1
             while going_on:
                 self._go_on(walks, first + lowest_bit(going_on))
                 going_on &= going_on - 1
             first += 64
 
     def _end(self, walks: Walks, walk: int) -> None:
-        prefetch32(self.endings, _ending_of(walks.spare[walk]))
+        prefetch32(self.outputs, _output_of(walks.spare[walk]))
         walks.ended_starts[walks.ended] = walks.starts[walk] >> REREAD_BITS
         walks.ended_paths[walks.ended] = walks.hashes[walk]
         walks.ended_nodes[walks.ended] = walks.spare[walk]
@@ -111,37 +111,37 @@ class Trie:
 
     def _go_on(self, walks: Walks, walk: int) -> None:
         path = extend(walks.hashes[walk], _following(walks, walk))
-        self._expect(path)
+        self._prefetch(path)
         walks.starts[walks.count] = walks.starts[walk]
         walks.hashes[walks.count] = path
         walks.count += 1
 
-    def _expect(self, path: int) -> None:
+    def _prefetch(self, path: int) -> None:
         prefetch64(self._slots, path >> self._shift)
 
-    def first_ending(self, node: int, path: int) -> int:
-        """Return the first entry's ending at a node, or 0."""
-        return self._ending_from(_ending_of(node), path)
+    def first_output(self, node: int, path: int) -> int:
+        """Return the first entry's output at a node, or 0."""
+        return self._output_from(_output_of(node), path)
 
-    def next_ending(self, ending: int, path: int) -> int:
-        return self._ending_from(self.endings[ending + NEXT], path)
+    def next_output(self, output: int, path: int) -> int:
+        return self._output_from(self.outputs[output + NEXT], path)
 
-    def _ending_from(self, ending: int, path: int) -> int:
-        while ending and self.endings[ending + CHECK] != low_half(path):
-            ending = self.endings[ending + NEXT]
-        return ending
+    def _output_from(self, output: int, path: int) -> int:
+        while output and self.outputs[output + CHECK] != low_half(path):
+            output = self.outputs[output + NEXT]
+        return output
 
     def insert(self, root: int, key: list[int], length: int, entry: int, pattern: int) -> None:
-        if self._endings_used > LAST_ENDING * ENDING_SIZE:
+        if self._outputs_used > LAST_OUTPUT * OUTPUT_SIZE:
             raise MemoryError("The matcher has no room for more entries.")
-        while self.nodes + length > self._room:
-            self._double()
-        if self._endings_used + ENDING_SIZE > len(self.endings):
-            self.endings = copied32(self.endings, 2 * self._endings_used)
+        while self.nodes + length > self._most_nodes:
+            self._grow()
+        if self._outputs_used + OUTPUT_SIZE > len(self.outputs):
+            self.outputs = copied32(self.outputs, 2 * self._outputs_used)
         path = root
         for step in range(length):
             path = extend(path, key[step] & CODE)
-            self._expect(path)
+            self._prefetch(path)
         path = root
         at = 0
         for step in range(length):
@@ -152,31 +152,31 @@ class Trie:
                 self.nodes += 1
             if step < length - 1:
                 self._slots[at] |= bit_if(1, key[step + 1] & 7)
-        ending = self._endings_used
-        self._endings_used += ENDING_SIZE
-        self.endings[ending + NEXT] = _ending_of(self._slots[at])
-        self.endings[ending + CHECK] = low_half(path)
-        self.endings[ending + ENTRY] = entry
-        self.endings[ending + PATTERN] = pattern
-        self._point(at, ending)
+        output = self._outputs_used
+        self._outputs_used += OUTPUT_SIZE
+        self.outputs[output + NEXT] = _output_of(self._slots[at])
+        self.outputs[output + CHECK] = low_half(path)
+        self.outputs[output + ENTRY] = entry
+        self.outputs[output + PATTERN] = pattern
+        self._set_output(at, output)
 
-    def unmark(self, path: int, entry: int) -> None:
-        """Take an entry's ending off its node. The nodes stay until the index is rebuilt."""
+    def remove(self, path: int, entry: int) -> None:
+        """Take an entry's output off its node. The nodes stay until the index is rebuilt."""
         at = self._locate(path)
         previous = 0
-        ending = _ending_of(self._slots[at])
-        while ending and self.endings[ending + ENTRY] != entry:
-            previous, ending = ending, self.endings[ending + NEXT]
-        if ending and previous:
-            self.endings[previous + NEXT] = self.endings[ending + NEXT]
-        elif ending:
-            self._point(at, self.endings[ending + NEXT])
+        output = _output_of(self._slots[at])
+        while output and self.outputs[output + ENTRY] != entry:
+            previous, output = output, self.outputs[output + NEXT]
+        if output and previous:
+            self.outputs[previous + NEXT] = self.outputs[output + NEXT]
+        elif output:
+            self._set_output(at, self.outputs[output + NEXT])
 
-    def _point(self, at: int, ending: int) -> None:
-        change = (_ending_of(self._slots[at]) ^ ending) // ENDING_SIZE
-        self._slots[at] ^= change << ENDING_SHIFT
+    def _set_output(self, at: int, output: int) -> None:
+        change = (_output_of(self._slots[at]) ^ output) // OUTPUT_SIZE
+        self._slots[at] ^= change << OUTPUT_SHIFT
 
-    def _double(self) -> None:
+    def _grow(self) -> None:
         old = self._slots
         self._allocate(64 - self._shift + 1)
         for at in range(len(old)):
@@ -184,8 +184,8 @@ class Trie:
                 self._slots[self._locate(old[at])] = old[at]
 
 
-def _ending_of(node: int) -> int:
-    return (node >> ENDING_SHIFT & LAST_ENDING) * ENDING_SIZE
+def _output_of(node: int) -> int:
+    return (node >> OUTPUT_SHIFT & LAST_OUTPUT) * OUTPUT_SIZE
 
 
 def _following(walks: Walks, walk: int) -> int:

@@ -1,4 +1,4 @@
-"""The walks through the trie that one block of text starts, as the sieve and trie share them."""
+"""Holds the trie walks of one block of text, which the prefilter starts and the trie advances."""
 
 import cython
 

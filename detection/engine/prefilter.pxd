@@ -5,24 +5,24 @@ from detection.engine.primitives cimport *
 from detection.engine.walks cimport Walks
 
 @cython.final
-cdef class Sieve:
+cdef class Prefilter:
     cdef u64[::1] _coarse, _fine
     cdef u64 _head_mask, _coarse_mask, _fine_mask
     cdef place width, keys
 
-    @cython.locals(twin=Sieve)
-    cdef Sieve copy(self)
+    @cython.locals(clone=Prefilter)
+    cdef Prefilter copy(self)
     cdef void add(self, u32[::1] key, place length) noexcept
     @cython.locals(at=place, size=place, bits=u64)
-    cdef void offer(self, Walks walks, place start, place stop, u32 skipped) noexcept nogil
+    cdef void add_candidates(self, Walks walks, place start, place stop, u32 skipped) noexcept nogil
     @cython.locals(first=place, number=place, back=place, bits=u64, four=u64, reachable=u64)
-    cdef void offer_rereadings(self, Walks walks, u32[::1] places, place count) noexcept nogil
-    cdef inline void _offer_one(self, Walks walks, place at, place reread) noexcept nogil
+    cdef void add_rereadings(self, Walks walks, u32[::1] places, place count) noexcept nogil
+    cdef inline void _add_walk(self, Walks walks, place at, place reread) noexcept nogil
     @cython.locals(kept=place, first=place, walk=place, bits=u64)
-    cdef void confirm(self, Walks walks) noexcept nogil
+    cdef void drop_unlikely(self, Walks walks) noexcept nogil
     @cython.locals(head=u64)
     cdef inline u64 _head(self, u32[::1] symbols, place at, place reread) noexcept nogil
     cdef inline u64 _passes_coarse(self, u64 head) noexcept nogil
     cdef inline u64 _passes_fine(self, u64 hashed, u64 following) noexcept nogil
 
-cdef u64 _has_bits(u64 word, u64 chooser) noexcept nogil
+cdef u64 _has_bits(u64 word, u64 key_hash) noexcept nogil

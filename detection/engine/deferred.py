@@ -1,4 +1,4 @@
-"""The second look: exact entries are confirmed, combos assembled, and allow phrases applied."""
+"""Finishes the deferred hits: confirms exact entries, assembles combos, applies allow phrases."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
@@ -18,43 +18,43 @@ _START = attrgetter("start")
 
 
 def resolve(
-    text: str, hits: list[Hit], role_hits: Iterable[Hit], keep: Keep | None
+    text: str, hits: list[Hit], deferred_hits: Iterable[Hit], keep: Keep | None
 ) -> tuple[list[Hit], Cancelled]:
-    """Return the hits that stand, and those that an allow phrase cancelled, each with it."""
+    """Return the hits that count, and those that an allow phrase cancelled, each with it."""
     singles: dict[bool, list[Hit]] = {True: [], False: []}
     parts: dict[bool, list[Hit]] = {True: [], False: []}
-    for hit in _able_to_stand(list(role_hits), keep):
-        role = hit.listed
-        if role.entry.match == "combo":
-            parts[role.allow].append(hit)
-        elif role.entry.match != "exact" or _is_exactly(text[hit.start : hit.end], role.text):
-            singles[role.allow].append(Hit(role.entry, hit.start, hit.end, hit.via))
+    for hit in _candidates(list(deferred_hits), keep):
+        item = hit.listed
+        if item.entry.match == "combo":
+            parts[item.allow].append(hit)
+        elif item.entry.match != "exact" or _is_exactly(text[hit.start : hit.end], item.text):
+            singles[item.allow].append(Hit(item.entry, hit.start, hit.end, hit.via))
     allowed = sorted_hits(singles[True] + _combos(parts[True]), _START)
     if singles[False]:
         hits = sorted_hits(hits + singles[False], _ORDER)
     hits, cancelled = _cancel(hits, allowed)
     if parts[False]:
-        standing, excused = _cancel(parts[False], allowed)
-        hits = sorted_hits(hits + _combos(standing), _ORDER)
-        if excused:
+        kept, cancelled_parts = _cancel(parts[False], allowed)
+        hits = sorted_hits(hits + _combos(kept), _ORDER)
+        if cancelled_parts:
             cancelled += _cancel(_combos(parts[False]), allowed)[1]
     return hits, cancelled
 
 
-def _able_to_stand(role_hits: list[Hit], keep: Keep | None) -> list[Hit]:
+def _candidates(deferred_hits: list[Hit], keep: Keep | None) -> list[Hit]:
     """Leave out the hits that `keep` refuses, and those of combos with a part missing."""
     # By identity, since hashing an entry and its tag costs more than finding it.
-    roles = {id(hit.listed): hit.listed for hit in role_hits}
+    deferred = {id(hit.listed): hit.listed for hit in deferred_hits}
     parts_found = defaultdict(set)
-    for role in roles.values():
-        parts_found[id(role.entry), role.allow].add(role.part)
+    for item in deferred.values():
+        parts_found[id(item.entry), item.allow].add(item.part)
     able = {
         key
-        for key, role in roles.items()
-        if len(parts_found[id(role.entry), role.allow]) == role.parts
-        and (keep is None or keep(role.entry.tag))
+        for key, item in deferred.items()
+        if len(parts_found[id(item.entry), item.allow]) == item.parts
+        and (keep is None or keep(item.entry.tag))
     }
-    return [hit for hit in role_hits if id(hit.listed) in able] if able else []
+    return [hit for hit in deferred_hits if id(hit.listed) in able] if able else []
 
 
 def _is_exactly(passage: str, entry: str) -> bool:
@@ -64,7 +64,7 @@ def _is_exactly(passage: str, entry: str) -> bool:
 def _cancel(hits: list[Hit], allowed: list[Hit]) -> tuple[list[Hit], Cancelled]:
     if not allowed:
         return hits, []
-    standing, cancelled = [], []
+    kept, cancelled = [], []
     farthest = None
     begun = 0
     for hit in hits:
@@ -75,8 +75,8 @@ def _cancel(hits: list[Hit], allowed: list[Hit]) -> tuple[list[Hit], Cancelled]:
         if farthest is not None and hit.end <= farthest.end:
             cancelled.append((hit, farthest))
         else:
-            standing.append(hit)
-    return standing, cancelled
+            kept.append(hit)
+    return kept, cancelled
 
 
 def _combos(part_hits: list[Hit]) -> list[Hit]:
@@ -87,12 +87,12 @@ def _combos(part_hits: list[Hit]) -> list[Hit]:
         Hit(entry, start, end, "combo")
         for entry, hits in by_combo.items()
         if len(hits) >= hits[0].listed.parts
-        for start, end in _spans_in_company(hits, entry.distance)
+        for start, end in _spans_near_all_parts(hits, entry.distance)
     ]
     return sorted_hits(found, _ORDER)
 
 
-def _spans_in_company(hits: list[Hit], distance: int) -> set[tuple[int, int]]:
+def _spans_near_all_parts(hits: list[Hit], distance: int) -> set[tuple[int, int]]:
     """Return the spans that lie in a stretch of `distance` characters which all parts reach."""
     parts = hits[0].listed.parts
     # Each part reaches `distance` past its end; the combo holds wherever all the parts overlap.

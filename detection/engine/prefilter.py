@@ -22,12 +22,12 @@ _MOST_COARSE_BITS = 16  # 512 KB
 _MOST_FINE_BITS = 19  # 4 MB
 
 
-class Sieve:
+class Prefilter:
     """Two Bloom filters on the head of each key, its first `width` symbols.
 
     The coarse one has a bit for each head. In the fine one the head chooses a word: two of its
     bits say that a key ends there, and two chosen by the next symbol that a key goes on with it.
-    `offer` asks the first, and `confirm` the second, by when its words have come from memory.
+    `add_candidates` asks the first, and `drop_unlikely` the second.
     """
 
     def __init__(self, width: int, expected_keys: int) -> None:
@@ -40,22 +40,22 @@ class Sieve:
         self.width = width
         self.keys = 0
 
-    def copy(self) -> "Sieve":
-        twin = Sieve(self.width, 0)
-        twin._coarse, twin._coarse_mask = copied64(self._coarse), self._coarse_mask
-        twin._fine, twin._fine_mask = copied64(self._fine), self._fine_mask
-        twin.keys = self.keys
-        return twin
+    def copy(self) -> "Prefilter":
+        clone = Prefilter(self.width, 0)
+        clone._coarse, clone._coarse_mask = copied64(self._coarse), self._coarse_mask
+        clone._fine, clone._fine_mask = copied64(self._fine), self._fine_mask
+        clone.keys = self.keys
+        return clone
 
     def add(self, key: list[int], length: int) -> None:
         hashed = scramble(self._head(key, 0, 0))
-        chooser = hashed if length == self.width else hashed + scramble(key[self.width] & CODE)
+        key_hash = hashed if length == self.width else hashed + scramble(key[self.width] & CODE)
         self._coarse[hashed >> 48 & self._coarse_mask] |= bit_if(1, hashed >> 42 & 63)
-        self._fine[hashed >> 45 & self._fine_mask] |= bit_if(1, chooser >> 33 & 63)
-        self._fine[hashed >> 45 & self._fine_mask] |= bit_if(1, chooser >> 39 & 63)
+        self._fine[hashed >> 45 & self._fine_mask] |= bit_if(1, key_hash >> 33 & 63)
+        self._fine[hashed >> 45 & self._fine_mask] |= bit_if(1, key_hash >> 39 & 63)
         self.keys += 1
 
-    def offer(self, walks: Walks, start: int, stop: int, skipped: int) -> None:
+    def add_candidates(self, walks: Walks, start: int, stop: int, skipped: int) -> None:
         """Add a walk where a key may start, unless the symbol there has a `skipped` bit."""
         head = self._head(walks.symbols, start, 0)
         while start < stop:
@@ -68,11 +68,11 @@ class Sieve:
             if skipped:
                 bits &= ~bits_having(walks.symbols, start, size, skipped)
             while bits:
-                self._offer_one(walks, start + lowest_bit(bits), 0)
+                self._add_walk(walks, start + lowest_bit(bits), 0)
                 bits &= bits - 1
             start += 64
 
-    def offer_rereadings(self, walks: Walks, places: list[int], count: int) -> None:
+    def add_rereadings(self, walks: Walks, places: list[int], count: int) -> None:
         """Add the walks that meet one of `places`, none below 3, in its second reading."""
         reachable = (1 << self.width + 1) - 1
         first = 0
@@ -86,11 +86,11 @@ class Sieve:
                 bits |= bit_if(four & reachable, 4 * number)
             while bits:
                 back = lowest_bit(bits) & 3
-                self._offer_one(walks, places[first + (lowest_bit(bits) >> 2)] - back, back + 1)
+                self._add_walk(walks, places[first + (lowest_bit(bits) >> 2)] - back, back + 1)
                 bits &= bits - 1
             first += 16
 
-    def _offer_one(self, walks: Walks, at: int, reread: int) -> None:
+    def _add_walk(self, walks: Walks, at: int, reread: int) -> None:
         hashed = scramble(self._head(walks.symbols, at, reread))
         following = symbol_at(walks.symbols, at, self.width, reread)
         prefetch64(self._fine, hashed >> 45 & self._fine_mask)
@@ -100,7 +100,7 @@ class Sieve:
         walks.spare[walk] = following
         walks.count = walk + 1
 
-    def confirm(self, walks: Walks) -> None:
+    def drop_unlikely(self, walks: Walks) -> None:
         """Keep the walks that pass the fine filter."""
         kept = first = 0
         while first < walks.count:
@@ -128,5 +128,5 @@ class Sieve:
         return (_has_bits(word, hashed) | _has_bits(word, hashed + scramble(following))) & 1
 
 
-def _has_bits(word: int, chooser: int) -> int:
-    return word >> (chooser >> 33 & 63) & word >> (chooser >> 39 & 63)
+def _has_bits(word: int, key_hash: int) -> int:
+    return word >> (key_hash >> 33 & 63) & word >> (key_hash >> 39 & 63)

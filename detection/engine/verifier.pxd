@@ -7,7 +7,7 @@ from detection.engine.primitives cimport *
 from detection.engine.text cimport Text
 
 @cython.final
-cdef class Rules:
+cdef class LiteralVerifier:
     cdef Text _text
     cdef Found _found
     cdef Index index
@@ -21,7 +21,7 @@ cdef class Rules:
     cdef void _try_at(self, place at, bint one_run) noexcept nogil
     cdef bint _align(self) noexcept nogil
     cdef bint _may_cross(self, u32 gap, u32 entry_gap, place at) noexcept nogil
-    cdef bint _holds(self, place symbol, place stop, place right) noexcept nogil
+    cdef bint _gap_has_symbols(self, place symbol, place stop, place right) noexcept nogil
     @cython.locals(repeated=place)
     cdef void _widen(self) noexcept nogil
     cdef place _touching(self, place at, place direction) noexcept nogil

@@ -26,8 +26,8 @@ if not cython.compiled:
     from lexicon.text.cells import CODE, HAN, INVISIBLE, LETTER, MARK, REAL, SPACED
 
 
-class Rules:
-    """Lays a pattern over the text, cell by cell. `_first` and `_last` are the cells covered."""
+class LiteralVerifier:
+    """Aligns a pattern with the text, cell by cell. `_first` to `_last` is the match."""
 
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
@@ -100,9 +100,11 @@ class Rules:
             cell = self.index.patterns[wanted]
             gap = self._text.gap(self._last, at)
             if self._text.cells[at] & IDENTITY == cell & IDENTITY:
-                if wanted > done + 1:  # the entry has symbols here, and `_holds` looks for them
+                if wanted > done + 1:  # the entry has symbols here, which are checked below
                     gap &= ~APOSTROPHE_GAP
-                if not self._may_cross(gap, cell, at) or not self._holds(done + 1, wanted, at):
+                if not self._may_cross(gap, cell, at) or not self._gap_has_symbols(
+                    done + 1, wanted, at
+                ):
                     return False
                 if cell & IDENTITY == current and current & (LETTER | HAN):
                     self._last_run += 1
@@ -145,7 +147,7 @@ class Rules:
         self._spelled_out |= self._spaced
         return not (self._spaced and self._joined)
 
-    def _holds(self, symbol: int, stop: int, right: int) -> bool:
+    def _gap_has_symbols(self, symbol: int, stop: int, right: int) -> bool:
         """Say whether the gap before `right` has the pattern's symbols up to `stop`, in order."""
         for at in range(self._last + 1, right):
             if symbol < stop and self._text.cells[at] & CODE == self.index.patterns[symbol]:
