@@ -8,6 +8,17 @@ These hold everywhere:
 - A scan sees each edit wholly or not at all.
 - For a given lexicon, time and memory grow in step with the text.
 
+The modules, in the order in which a text meets them:
+
+    API           matcher, hit, selection, masking
+    Lexicon       listing (entry to items), pattern, index (keys and edits), shared (threads)
+    One scan      scanner runs text (folding), the three passes below, and found (sorting)
+      as written  literal: prefilter, walks, trie, verifier
+      English     spelling: blanks, alphabet, english, morphology, english_tables
+      by sound    sound: pinyin, readings, chinese, sound_tables
+    Afterwards    regexes, deferred (exact entries, combos, allow phrases)
+    Support       constants (bit layouts), primitives, arrays, dictionary, gil
+
 A module with a .pxd file beside it is compiled. The .pxd gives the C types, and the .py is the
 only copy of the logic: it runs as it stands where nothing was compiled.
 """

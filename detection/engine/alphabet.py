@@ -8,7 +8,7 @@ from detection.engine.arrays import zeros32
 from detection.engine.english_tables import english_tables
 
 if not cython.compiled:
-    from detection.engine.constants import CHILDREN
+    from detection.engine.constants import CHILD_BIT, CHILDREN, SOUND_BITS
     from detection.engine.dictionary import Dictionary
 
 
@@ -16,16 +16,16 @@ class Alphabet:
     def __init__(self) -> None:
         words, self.stands_for, self.usual, self.small_greek = english_tables()
         self.words = Dictionary(words)
-        self._letters_into = zeros32(2 << 8)
-        for number in range(2 << 8):
+        self._letters_into = zeros32(2 * (CHILDREN + 1))  # the second half is for after a k
+        for number in range(len(self._letters_into)):
             for letter in range(ord("a"), ord("z") + 1):
-                sounds = self.sounds_of(letter, ord("k") if number >> 8 else 0)
-                if sounds == 0 or (number & CHILDREN) >> (sounds & 7) & 1:
+                sounds = self.sounds_of(letter, ord("k") if number > CHILDREN else 0)
+                if sounds == 0 or (number & CHILDREN) >> (sounds & CHILD_BIT) & 1:
                     self._letters_into[number] |= 1 << letter - ord("a")
 
     def letters_into(self, children: int, previous: int) -> int:
         """Return a bit for each letter that may lead to one of a trie node's `children`."""
-        return self._letters_into[_is_k(previous) << 8 | children]
+        return self._letters_into[_is_k(previous) * (CHILDREN + 1) + children]
 
     def sounds_of(self, letter: int, previous: int) -> int:
         """Return the letters, a byte each from the lowest, that a spelling key has for this one."""
@@ -37,7 +37,7 @@ class Alphabet:
             return letter
         ending = ord("s") if letter == ord("x") else 0
         # c, k, ck and kk are one sound.
-        return ending if _is_k(previous) else ending << 8 | ord("k")
+        return ending if _is_k(previous) else ending << SOUND_BITS | ord("k")
 
     def sound_of_pair(self, letter: int, following: int) -> int:
         """Return the one letter that a spelling key has for these two, or 0."""

@@ -1,4 +1,4 @@
-"""A filter that says which letters are worth trying for a blank, such as the * of f**k.
+"""Says which letters are worth trying for a blank, such as the * of f**k.
 
 Trying all 26 for each blank would visit every entry that starts with f. The filter is asked about
 the letters so far, the number of blanks in the row and what follows them. For f, two blanks and a

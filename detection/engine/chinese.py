@@ -20,6 +20,7 @@ if not cython.compiled:
         LONGEST_SOUND,
         PADDING,
         PATTERN,
+        PATTERN_SHIFT,
         PINYIN,
         READING,
         SECOND,
@@ -73,7 +74,7 @@ class ChineseVerifier:
         """Check each entry that ends at a node against the cells from `first` to `last`."""
         output = self.index.trie.first_output(node, path)
         while output:
-            pattern = self.index.trie.outputs[output + PATTERN] >> 1
+            pattern = self.index.trie.outputs[output + PATTERN] >> PATTERN_SHIFT
             self._check(first, last, length, pattern, self.index.trie.outputs[output + ENTRY])
             output = self.index.trie.next_output(output, path)
 

@@ -26,9 +26,12 @@ SPELLING_ROOT = 5
 SOUND_ROOT = 6
 ROOTS = 7
 
-# A node is a number: its path's fingerprint, its first output, and these bits. A child sets the
-# one that the last three bits of its symbol choose.
+# A trie node. Each child sets the bit of `children` that its symbol & CHILD_BIT chooses.
+#
+#    63                         34 33                    8 7        0
+#   | top of the path's hash      | first output, or 0    | children |
 CHILDREN = 0xFF
+CHILD_BIT = 7
 OUTPUT_SHIFT = 8
 LAST_OUTPUT = (1 << 26) - 1
 FINGERPRINT_SHIFT = 34
@@ -37,9 +40,20 @@ FINGERPRINT_SHIFT = 34
 NEXT = 0
 CHECK = 1
 ENTRY = 2
-PATTERN = 3  # the pattern's offset, doubled, plus PLAIN
+PATTERN = 3  # the pattern's offset << PATTERN_SHIFT | PLAIN
+PATTERN_SHIFT = 1
 OUTPUT_SIZE = 4
 PLAIN = 1  # an unbroken occurrence of the key is a hit, with no rule to check
+
+# The fields of a hash that the prefilter uses. prefilter.py draws them.
+COARSE_WORD_SHIFT = 48
+COARSE_BIT_SHIFT = 42
+FINE_WORD_SHIFT = 45
+FINE_BIT_SHIFT = 33
+OTHER_FINE_BIT_SHIFT = 39
+CODE_BITS = 21
+# Brings a word's hash down to the 16 bits that `Index.may_start` takes.
+FIRST_WORD_SHIFT = 48
 
 # What lies between two real cells.
 GAP = 1
@@ -48,6 +62,10 @@ CLAUSE_GAP = 4
 SENTENCE_GAP = 8
 APOSTROPHE_GAP = 16
 
+# A hit is two numbers: start << START_SHIFT | end, and entry << ENTRY_SHIFT | via.
+START_SHIFT = 32
+ENTRY_SHIFT = 2
+VIA = 3
 VIA_TEXT = 0
 VIA_SPELLING = 1
 VIA_SOUND = 2
@@ -66,8 +84,11 @@ NO_GIL_FROM = 8192
 # No entry or allow phrase reaches this many units past a hit, even spelled in pinyin.
 LOOK_AHEAD_UNITS = 2048
 
-# The slots of a dictionary that are searched at once.
-BUCKET = 8
+# A dictionary's slot is a tag << VALUE_BITS | a value. A word's hash gives its bucket and its tag.
+BUCKET = 8  # slots that are searched at once
+BUCKET_SHIFT = 40
+TAG_SHIFT = 18
+VALUE_BITS = 10
 
 # What the English dictionary says of a string.
 KNOWN = 1
@@ -80,6 +101,9 @@ SUFFIX = 64
 PARTICLE = 128
 EPITHET = 256  # turns a word into a name to call someone
 STEMMED = 512  # may be another word with something after it
+
+# A letter's sounds are up to two letters, the second shifted by this.
+SOUND_BITS = 8
 
 # What a reading of the text had to assume.
 LEET = 1

@@ -7,13 +7,13 @@ import cython
 from detection.engine.arrays import copied32, zeros32
 
 if not cython.compiled:
-    from detection.engine.constants import BUCKET
-    from detection.engine.primitives import extend, prefetch32, value_in_bucket
+    from detection.engine.constants import BUCKET, BUCKET_SHIFT, TAG_SHIFT, VALUE_BITS
+    from detection.engine.primitives import extend, low_half, prefetch32, value_in_bucket
     from lexicon.text.cells import CODE
 
 
 class Dictionary:
-    """A slot holds 22 bits of a word's hash and its value. The words themselves are not kept.
+    """Keeps 22 bits of each word's hash beside its value, and not the words themselves.
 
     A word is in the bucket that its hash chooses, or in the next if that one was full.
     """
@@ -24,7 +24,7 @@ class Dictionary:
 
     def get(self, hashed: int) -> int:
         """Return the value of the word with this hash, or 0."""
-        bucket = hashed >> 40 & self._mask
+        bucket = hashed >> BUCKET_SHIFT & self._mask
         while True:
             value = value_in_bucket(self._slots, bucket, _tag(hashed))
             if self._slots[bucket + BUCKET - 1] == 0 or value:
@@ -35,7 +35,7 @@ class Dictionary:
         """Start loading the words of two characters that begin from `start` up to `stop`."""
         for at in range(start, stop):
             hashed = extend(extend(0, cells[at] & CODE), cells[at + 1] & CODE)
-            prefetch32(self._slots, hashed >> 40 & self._mask)
+            prefetch32(self._slots, hashed >> BUCKET_SHIFT & self._mask)
 
     def look_up(self, codes: list[int], start: int, stop: int) -> int:
         hashed = 0
@@ -47,14 +47,14 @@ class Dictionary:
         hashed = 0
         for character in word:
             hashed = extend(hashed, ord(character))
-        at = hashed >> 40 & self._mask
-        while self._slots[at] and self._slots[at] & ~0x3FF != _tag(hashed):
+        at = hashed >> BUCKET_SHIFT & self._mask
+        while self._slots[at] and (self._slots[at] ^ _tag(hashed)) >> VALUE_BITS:
             at = (at + 1) % len(self._slots)
         self._slots[at] = _tag(hashed) | value
 
 
 def _tag(hashed: int) -> int:
-    return (hashed >> 18 & 0x3FFFFF) << 10
+    return low_half(hashed >> TAG_SHIFT << VALUE_BITS)
 
 
 def dictionary_slots(values: dict[str, int]) -> "array[int]":

@@ -7,16 +7,16 @@ import cython
 from detection.engine.arrays import copied32, copied64, zeros32, zeros64
 
 if not cython.compiled:
-    from detection.engine.constants import VIA_TEXT
+    from detection.engine.constants import ENTRY_SHIFT, START_SHIFT, VIA, VIA_TEXT
     from detection.engine.primitives import low_half
     from detection.engine.text import Text
 
 
 class Found:
-    """`spans` hold start << 32 | end, and `sources` entry << 2 | via.
+    """Holds each hit's start and end in `spans`, and its entry and via in `sources`.
 
-    Their second halves are the merge sort's. A scan cannot raise, so if memory runs out, `count`
-    runs on past `capacity`.
+    Their second halves are the merge sort's buffer. A scan cannot raise an exception, so if memory
+    runs out, `count` goes past `capacity`.
     """
 
     def __init__(self, text: Text) -> None:
@@ -38,8 +38,8 @@ class Found:
             self._grow()
         if self.count < self.capacity:
             first = self._text.origin(start)
-            self.spans[self.count] = first << 32 | self._text.origin(end - 1) + 1
-            self.sources[self.count] = entry << 2 | via
+            self.spans[self.count] = first << START_SHIFT | self._text.origin(end - 1) + 1
+            self.sources[self.count] = entry << ENTRY_SHIFT | via
         self.count += 1
 
     def sort_from(self, first: int) -> None:
@@ -94,16 +94,18 @@ class Found:
 
     def _repeats(self, at: int, kept: int, end: int) -> bool:
         span = self.spans[at]
-        source = self.sources[at]
-        disguised = source & 3 != VIA_TEXT
+        entry = self.sources[at] >> ENTRY_SHIFT
+        disguised = self.sources[at] & VIA != VIA_TEXT
         other = kept - 1
-        while other >= 0 and self.spans[other] >> 32 == span >> 32:
-            if self.sources[other] >> 2 == source >> 2 and (disguised or self.spans[other] == span):
+        while other >= 0 and self.spans[other] >> START_SHIFT == span >> START_SHIFT:
+            if self.sources[other] >> ENTRY_SHIFT == entry and (
+                disguised or self.spans[other] == span
+            ):
                 return True
             other -= 1
         other = at + 1
-        while disguised and other < end and self.spans[other] >> 32 < low_half(span):
-            if self.sources[other] == source >> 2 << 2 | VIA_TEXT:
+        while disguised and other < end and self.spans[other] >> START_SHIFT < low_half(span):
+            if self.sources[other] == entry << ENTRY_SHIFT | VIA_TEXT:
                 return True
             other += 1
         return False

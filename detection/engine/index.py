@@ -17,16 +17,19 @@ if not cython.compiled:
         DOUBLED_ROOT,
         ENTRY,
         EXACT,
+        FIRST_WORD_SHIFT,
         INITIALS,
         LITERAL_ROOT,
         LONGEST_SOUND,
         LONGEST_SPELLING,
+        PATTERN_SHIFT,
         PLAIN,
         READING,
         ROOTS,
         SECOND,
         SHORT_SOUNDS,
         SINGLE_ROOT,
+        SOUND_BITS,
         SOUND_ROOT,
         SOUNDS,
         SPELLING_ROOT,
@@ -63,7 +66,7 @@ class Index:
         self.alphabet: Any = None
         self.blanks: Any = None
         self.readings: Any = None
-        self._starts = zeros32(0x10000 // 32)
+        self._starts = zeros32(0x10000 // 32)  # a bit for each value of a code's low 16 bits
         self.keys_under = zeros32(ROOTS)
         self.has_anywhere_letters = False
         self.patterns = zeros32(256 + 8 * expected)
@@ -136,7 +139,7 @@ class Index:
         hashed = 0
         for at in range(self._pattern.length):
             if self._pattern.cells[at] & WORD_BREAK:
-                self._note_start(hashed >> 48)
+                self._note_start(hashed >> FIRST_WORD_SHIFT)
                 return
             hashed = extend(hashed, self._pattern.cells[at] & CODE)
 
@@ -188,7 +191,7 @@ class Index:
             while sounds:
                 self._key[self._key_length] = sounds & 0xFF
                 self._key_length += 1
-                sounds >>= 8
+                sounds >>= SOUND_BITS
             previous = letter
         return self._key_length >= 3
 
@@ -274,7 +277,7 @@ class Index:
         self.patterns[offset] = flags | self._pattern.length
         for at in range(self._pattern.length):
             self.patterns[offset + 1 + at] = self._pattern.cells[at]
-        return 2 * offset
+        return offset << PATTERN_SHIFT
 
     def _edit_key(self, root: int, pattern: int) -> None:
         if self._adding:

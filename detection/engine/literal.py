@@ -11,6 +11,7 @@ if not cython.compiled:
         LITERAL_ROOT,
         MID_WORD,
         PATTERN,
+        PATTERN_SHIFT,
         PLAIN,
         REREAD_BITS,
         SINGLE_ROOT,
@@ -102,7 +103,7 @@ class LiteralScan:
             if unbroken and pattern & PLAIN:
                 self._found.add(start, end, entry, VIA_TEXT)
             else:
-                self._verifier.check(unit, length, pattern >> 1, entry)
+                self._verifier.check(unit, length, pattern >> PATTERN_SHIFT, entry)
             output = self._index.trie.next_output(output, path)
 
     def _scan_symbols(self) -> None:

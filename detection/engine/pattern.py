@@ -59,7 +59,7 @@ class Pattern:
                 self.text.next_real(at) == self.text.end and self.cells[self.length - 1] & REAL == 0
             )
         # A hyphen, dot or underscore separates words. Before the first it cannot: .net is not net.
-        return not after_real or cell & CODE not in (0x2D, 0x2E, 0x5F)
+        return not after_real or cell & CODE not in (ord("-"), ord("."), ord("_"))
 
     def _append(self, cell: int) -> None:
         self.cells[self.length] = cell

@@ -1,11 +1,31 @@
-"""Bit filters that rule out most positions before the trie is touched."""
+"""Rules out most positions of a text before the trie, which is too large for the cache, is read.
+
+Two Bloom filters of 64-bit words hold the head of each key, its first two or three symbols. Fields
+of the head's hash choose the words and the bits in them:
+
+             63            48 47    42
+    coarse  | word           | bit    |
+             63               45 44    39 38    33
+    fine    | word              | bit    | bit    |
+
+A key that goes on after its head takes its two fine bits from the hash plus that of its next
+symbol. So one word answers both "does a key end here?" and "does one go on with this symbol?".
+"""
 
 import cython
 
 from detection.engine.arrays import copied64, zeros64
 
 if not cython.compiled:
-    from detection.engine.constants import REREAD_BITS
+    from detection.engine.constants import (
+        COARSE_BIT_SHIFT,
+        COARSE_WORD_SHIFT,
+        CODE_BITS,
+        FINE_BIT_SHIFT,
+        FINE_WORD_SHIFT,
+        OTHER_FINE_BIT_SHIFT,
+        REREAD_BITS,
+    )
     from detection.engine.primitives import (
         bit_if,
         bits_having,
@@ -23,12 +43,7 @@ _MOST_FINE_BITS = 19  # 4 MB
 
 
 class Prefilter:
-    """Two Bloom filters on the head of each key, its first `width` symbols.
-
-    The coarse one has a bit for each head. In the fine one the head chooses a word: two of its
-    bits say that a key ends there, and two chosen by the next symbol that a key goes on with it.
-    `add_candidates` asks the first, and `drop_unlikely` the second.
-    """
+    """Filters on heads of `width` symbols: coarse in `add_candidates`, fine in `drop_unlikely`."""
 
     def __init__(self, width: int, expected_keys: int) -> None:
         bits = max(9, (expected_keys // 4).bit_length())
@@ -36,7 +51,7 @@ class Prefilter:
         self._coarse_mask = len(self._coarse) - 1
         self._fine = zeros64(1 << min(bits + 1, _MOST_FINE_BITS))
         self._fine_mask = len(self._fine) - 1
-        self._head_mask = (1 << 21 * width) - 1
+        self._head_mask = (1 << CODE_BITS * width) - 1
         self.width = width
         self.keys = 0
 
@@ -50,9 +65,11 @@ class Prefilter:
     def add(self, key: list[int], length: int) -> None:
         hashed = scramble(self._head(key, 0, 0))
         key_hash = hashed if length == self.width else hashed + scramble(key[self.width] & CODE)
-        self._coarse[hashed >> 48 & self._coarse_mask] |= bit_if(1, hashed >> 42 & 63)
-        self._fine[hashed >> 45 & self._fine_mask] |= bit_if(1, key_hash >> 33 & 63)
-        self._fine[hashed >> 45 & self._fine_mask] |= bit_if(1, key_hash >> 39 & 63)
+        coarse = hashed >> COARSE_WORD_SHIFT & self._coarse_mask
+        fine = hashed >> FINE_WORD_SHIFT & self._fine_mask
+        self._coarse[coarse] |= bit_if(1, hashed >> COARSE_BIT_SHIFT & 63)
+        self._fine[fine] |= bit_if(1, key_hash >> FINE_BIT_SHIFT & 63)
+        self._fine[fine] |= bit_if(1, key_hash >> OTHER_FINE_BIT_SHIFT & 63)
         self.keys += 1
 
     def add_candidates(self, walks: Walks, start: int, stop: int, skipped: int) -> None:
@@ -63,7 +80,7 @@ class Prefilter:
             bits = 0
             for at in range(start + self.width, start + self.width + size):
                 bits = bits >> 1 | bit_if(self._passes_coarse(head), 63)
-                head = (head << 21 | walks.symbols[at] & CODE) & self._head_mask
+                head = (head << CODE_BITS | walks.symbols[at] & CODE) & self._head_mask
             bits >>= 64 - size
             if skipped:
                 bits &= ~bits_having(walks.symbols, start, size, skipped)
@@ -77,7 +94,7 @@ class Prefilter:
         reachable = (1 << self.width + 1) - 1
         first = 0
         while first < count:
-            bits = 0
+            bits = 0  # four for each of 16 places: a walk may start up to 3 symbols before it
             for number in range(min(16, count - first)):
                 four = 0
                 for back in range(4):
@@ -93,7 +110,7 @@ class Prefilter:
     def _add_walk(self, walks: Walks, at: int, reread: int) -> None:
         hashed = scramble(self._head(walks.symbols, at, reread))
         following = symbol_at(walks.symbols, at, self.width, reread)
-        prefetch64(self._fine, hashed >> 45 & self._fine_mask)
+        prefetch64(self._fine, hashed >> FINE_WORD_SHIFT & self._fine_mask)
         walk = walks.count
         walks.starts[walk] = at << REREAD_BITS | reread
         walks.hashes[walk] = hashed
@@ -116,17 +133,20 @@ class Prefilter:
 
     def _head(self, symbols: list[int], at: int, reread: int) -> int:
         # Three loads and a shift cost less than a loop of unknown length.
-        head = symbol_at(symbols, at, 0, reread) << 21 | symbol_at(symbols, at, 1, reread)
-        return (head << 21 | symbol_at(symbols, at, 2, reread)) >> 21 * (3 - self.width)
+        head = symbol_at(symbols, at, 0, reread) << CODE_BITS | symbol_at(symbols, at, 1, reread)
+        head = head << CODE_BITS | symbol_at(symbols, at, 2, reread)
+        return head >> CODE_BITS * (3 - self.width)
 
     def _passes_coarse(self, head: int) -> int:
         hashed = scramble(head)
-        return self._coarse[hashed >> 48 & self._coarse_mask] >> (hashed >> 42 & 63) & 1
+        word = self._coarse[hashed >> COARSE_WORD_SHIFT & self._coarse_mask]
+        return word >> (hashed >> COARSE_BIT_SHIFT & 63) & 1
 
     def _passes_fine(self, hashed: int, following: int) -> int:
-        word = self._fine[hashed >> 45 & self._fine_mask]
+        word = self._fine[hashed >> FINE_WORD_SHIFT & self._fine_mask]
         return (_has_bits(word, hashed) | _has_bits(word, hashed + scramble(following))) & 1
 
 
 def _has_bits(word: int, key_hash: int) -> int:
-    return word >> (key_hash >> 33 & 63) & word >> (key_hash >> 39 & 63)
+    first = word >> (key_hash >> FINE_BIT_SHIFT & 63)
+    return first & word >> (key_hash >> OTHER_FINE_BIT_SHIFT & 63)

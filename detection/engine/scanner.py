@@ -10,10 +10,13 @@ from detection.engine.listing import Deferred
 
 if not cython.compiled:
     from detection.engine.constants import (
+        ENTRY_SHIFT,
         LOOK_AHEAD_UNITS,
         NO_GIL_FROM,
         SOUND_ROOT,
         SPELLING_ROOT,
+        START_SHIFT,
+        VIA,
         VIA_SPELLING,
     )
     from detection.engine.found import Found
@@ -31,7 +34,7 @@ if not cython.compiled:
     from detection.engine.spelling import SpellingScan
     from detection.engine.text import Text
 
-_VIA = ("text", "spelling", "sound")
+_VIA_NAMES = ("text", "spelling", "sound")
 _HITS_PER_TURN = HITS_PER_TURN
 # Up to this many hits, `thin` leaves all. An answer of the service lists no more.
 _UNTHINNED_HITS = 1000
@@ -95,8 +98,8 @@ class Scanner:
             if at % _HITS_PER_TURN == 0:
                 yield_gil()
             span, source = self.found.spans[at], self.found.sources[at]
-            item = items[source >> 2]
-            if source & 3 == VIA_SPELLING and type(item) is not Deferred:
+            item = items[source >> ENTRY_SHIFT]
+            if source & VIA == VIA_SPELLING and type(item) is not Deferred:
                 known = priorities.get(source)
                 if known is None:
                     priorities[source] = priority(None if isinstance(item, str) else item.tag)
@@ -113,17 +116,18 @@ class Scanner:
     def collect(self, items: list[Any], hits: list[Hit], deferred_hits: list[Hit]) -> None:
         """Append what was found to `hits`, or to `deferred_hits` if it is a Deferred's."""
         deferred = Deferred
-        via = _VIA
+        via = _VIA_NAMES
+        last = self.found.count - 1
         for at in range(self.found.count):
             if at % _HITS_PER_TURN == _HITS_PER_TURN - 1:
                 yield_gil()
-            prefetch_slot(items, self.found.sources[min(at + 16, self.found.count - 1)] >> 2)
-            prefetch_item(items, self.found.sources[min(at + 8, self.found.count - 1)] >> 2)
+            prefetch_slot(items, self.found.sources[min(at + 16, last)] >> ENTRY_SHIFT)
+            prefetch_item(items, self.found.sources[min(at + 8, last)] >> ENTRY_SHIFT)
             hit = Hit.__new__(Hit)
-            hit.listed = items[self.found.sources[at] >> 2]
-            hit.start = self.found.spans[at] >> 32
+            hit.listed = items[self.found.sources[at] >> ENTRY_SHIFT]
+            hit.start = self.found.spans[at] >> START_SHIFT
             hit.end = low_half(self.found.spans[at])
-            hit.via = via[self.found.sources[at] & 3]
+            hit.via = via[self.found.sources[at] & VIA]
             if type(hit.listed) is deferred:
                 deferred_hits.append(hit)
                 continue

@@ -17,6 +17,7 @@ if not cython.compiled:
         LONGEST_SYLLABLE,
         PADDING,
         PATTERN,
+        PATTERN_SHIFT,
         READING,
         SECOND,
         SOUND_ROOT,
@@ -130,7 +131,9 @@ class SoundScan:
         """Start loading what the verifier will read about a walk that ended."""
         node, path = self._walks.ended_nodes[walk], self._walks.ended_paths[walk]
         output = self._index.trie.first_output(node, path)
-        prefetch32(self._index.patterns, self._index.trie.outputs[output + PATTERN] >> 1)
+        prefetch32(
+            self._index.patterns, self._index.trie.outputs[output + PATTERN] >> PATTERN_SHIFT
+        )
         self._verifier.prefetch(self._places[self._walks.ended_starts[walk]])
 
     def _check_walk(self, walk: int) -> None:

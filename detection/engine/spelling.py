@@ -16,13 +16,16 @@ if not cython.compiled:
         CROSSED,
         E_DROPPED,
         ENTRY,
+        FIRST_WORD_SHIFT,
         GAP,
         KNOWN,
         LEET,
         LONGEST_SPELLING,
         PATTERN,
+        PATTERN_SHIFT,
         RESPELLED,
         SENTENCE_GAP,
+        SOUND_BITS,
         SPELLING_ROOT,
         STEMMED,
         VOWEL_ADDED,
@@ -91,7 +94,8 @@ class SpellingScan:
             facts = 0  # the word goes on in leet
         # Most words are ordinary and whole, and the literal scan has dealt with those.
         whole = facts & (KNOWN | STEMMED | COMPOUND) == KNOWN and end - start > 1
-        if whole and not (self._letters_for(end) or self._index.may_start(hashed >> 48)):
+        hashed >>= FIRST_WORD_SHIFT
+        if whole and not (self._letters_for(end) or self._index.may_start(hashed)):
             return end
         self._ordinary_until = end if facts & KNOWN else 0
         self._search_from(start)
@@ -204,7 +208,7 @@ class SpellingScan:
         sounds = self._index.alphabet.sounds_of(letter, previous)
         while sounds:
             path = extend(path, sounds & 0xFF)
-            sounds >>= 8
+            sounds >>= SOUND_BITS
         self._verifier.letters[depth] = letter
         self._visit(after, path, depth + 1, assumed)
         if self._text.cells[after] & CODE == letter and after >= self._ordinary_until:
@@ -242,7 +246,7 @@ class SpellingScan:
         joined = False
         for at in range(depth):
             hashed = extend(hashed, self._verifier.letters[at])
-            if self._index.may_start(hashed >> 48):
+            if self._index.may_start(hashed >> FIRST_WORD_SHIFT):
                 return True
             joined |= at > 0 and not self._verifier.gaps[at] & GAP
         return not joined
@@ -269,10 +273,9 @@ class SpellingScan:
         earlier = self._found.count
         output = self._index.trie.first_output(node, path)
         while output:
-            pattern = self._index.trie.outputs[output + PATTERN] >> 1
-            self._verifier.check(
-                end, depth, assumed, pattern, self._index.trie.outputs[output + ENTRY]
-            )
+            pattern = self._index.trie.outputs[output + PATTERN] >> PATTERN_SHIFT
+            entry = self._index.trie.outputs[output + ENTRY]
+            self._verifier.check(end, depth, assumed, pattern, entry)
             output = self._index.trie.next_output(output, path)
         if assumed & BLANKED and self._found.count > earlier:
             self._guesses += 1

@@ -1,4 +1,11 @@
-"""Folds a text into the cells and units that the scans read."""
+"""Folds a text into the cells and units that the scans read.
+
+A cell is one folded character. lexicon/text/cells.py defines its bits:
+
+     30        29        28      27       26      25     24         23    22      21       20   0
+    | EXPANDS | FOREIGN | UPPER | CLAUSE | SPACE | MARK | UNSPACED | HAN | DIGIT | LETTER | CODE |
+                                                        '------------- REAL -------------'
+"""
 
 import cython
 
@@ -208,7 +215,7 @@ class Text:
             last = cell
         if marks == 1 or mixed:
             found |= CLAUSE_GAP
-        if size == 1 and last == 0x27:
+        if size == 1 and last == ord("'"):
             found |= APOSTROPHE_GAP
         return found | (GAP if size else 0)
 
@@ -218,4 +225,4 @@ def _takes_marks(cell: int) -> bool:
 
 
 def _ends_sentence(cell: int) -> bool:
-    return cell & CODE in (0x2E, 0x21, 0x3F, 0x3002)  # . ! ? 。
+    return cell & CODE in (ord("."), ord("!"), ord("?"), ord("。"))

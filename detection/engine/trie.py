@@ -7,6 +7,7 @@ from detection.engine.arrays import copied32, copied64, zeros32, zeros64
 if not cython.compiled:
     from detection.engine.constants import (
         CHECK,
+        CHILD_BIT,
         ENTRY,
         FINGERPRINT_SHIFT,
         LAST_OUTPUT,
@@ -31,10 +32,10 @@ if not cython.compiled:
 
 
 class Trie:
-    """A node's address follows from the text alone, so it can be fetched before it is needed.
+    """Maps keys to outputs. A node's address follows from the text alone, so it can be prefetched.
 
-    A slot keeps the top of its path's hash and an output the bottom half. Two paths with the
-    same top share a node, which costs a wasted step and no wrong hit.
+    A node (drawn in constants.py) keeps the top of its path's hash, and an output the bottom half.
+    Two paths with the same top share a node, which costs a wasted step and no wrong hit.
     """
 
     def __init__(self, expected_entries: int) -> None:
@@ -93,7 +94,7 @@ class Trie:
                 reread = walks.starts[walk] & REREAD
                 ended = 2 * ended + ((_output_of(node) != 0) & (reread <= walks.length))
                 following = _following(walks, walk)
-                going_on = 2 * going_on + (node >> (following & 7) & (following != 0))
+                going_on = 2 * going_on + (node >> (following & CHILD_BIT) & (following != 0))
             while ended:
                 self._end(walks, first + lowest_bit(ended))
                 ended &= ended - 1
@@ -151,7 +152,7 @@ class Trie:
                 self._slots[at] = (path >> FINGERPRINT_SHIFT | 1) << FINGERPRINT_SHIFT
                 self.nodes += 1
             if step < length - 1:
-                self._slots[at] |= bit_if(1, key[step + 1] & 7)
+                self._slots[at] |= bit_if(1, key[step + 1] & CHILD_BIT)
         output = self._outputs_used
         self._outputs_used += OUTPUT_SIZE
         self.outputs[output + NEXT] = _output_of(self._slots[at])
