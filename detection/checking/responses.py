@@ -1,4 +1,4 @@
-"""A verdict in the shape of a detect response."""
+"""Turns a verdict into the body of a detect response."""
 
 from typing import Any
 
@@ -25,7 +25,7 @@ def verdict_as_dict(
     hidden: frozenset[str] = frozenset(),
     review_id: int | None = None,
 ) -> dict[str, Any]:
-    """`select` thins out what is listed and counted, but never changes action or masking."""
+    """Build the response. `select` limits what is listed and counted, not action or masking."""
     text, hits = verdict.text, verdict.hits
     listed: list[dict[str, Any]] = []
     counts: dict[str, int] = {}

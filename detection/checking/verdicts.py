@@ -1,4 +1,4 @@
-"""From a text's hits to what a policy makes of them."""
+"""Applies a policy to a text's hits, and gives the verdict."""
 
 import heapq
 from collections import Counter
@@ -56,7 +56,7 @@ class Ruling:
 @cython.no_gc
 @cython.cclass
 class JudgedHit:
-    """Small, since Python keeps much of the memory that a million hits once took."""
+    """A hit and its ruling. It is small, since Python keeps the memory that many hits once took."""
 
     def __init__(self, start: int, end: int, ruling: Ruling) -> None:
         self.start, self.end, self.ruling = start, end, ruling
@@ -171,7 +171,7 @@ def _strictness(rules: PolicyRules, lexicon: live.LoadedLexicon, word: live.Word
 
 
 def _judge_hits(hits: list[Any], rules: PolicyRules, lexicon: live.LoadedLexicon) -> None:
-    """In place and with shared rulings, so that a text of a million hits takes no more memory."""
+    """Replace each hit with a JudgedHit, in place and with shared rulings to save memory."""
     rulings: dict[tuple[int, str], Ruling] = {}
     for index in range(len(hits)):
         hit = hits[index]
@@ -217,7 +217,7 @@ def _judge_finding(finding: Finding, rules: PolicyRules) -> JudgedHit:
 
 
 def _conclude(grades: Iterable[_Grade]) -> tuple[str, str, str, tuple[str, ...]]:
-    """The strictest action, its reason, the highest rank, and the categories."""
+    """Return the strictest action, its reason, the highest rank, and the categories."""
     counts = Counter(grades)
     action, rank, _ = max(counts, key=lambda grade: (SEVERITY[grade[0]], RANK_ORDER[grade[1]]))
     deciding = {grade[2]: count for grade, count in counts.items() if grade[:2] == (action, rank)}

@@ -1,4 +1,4 @@
-"""Links and e-mail addresses, with their dots and at-signs spelled out or not."""
+"""Finds links and e-mail addresses, with their dots and at-signs spelled out or not."""
 
 # ruff: noqa: SIM905  (a formatted list takes a line for each short word)
 
@@ -21,7 +21,6 @@ def _bracketed(inside: str) -> str:
     return rf" ?[(\[{{<【] ?(?:{inside}) ?[)\]}}>】] ?"
 
 
-_SURE = "|".join(SURE_ENDINGS)
 _BARE = "|".join(SURE_ENDINGS + WORD_ENDINGS)
 _ANY = "|".join(SURE_ENDINGS + WORD_ENDINGS + PATH_ENDINGS)
 _SPELLED_DOT = _bracketed(r"\.|dot|[点點]") + r"| d[o0]t | dian | \. | ?[点點丶·•] ?"
@@ -71,7 +70,7 @@ _PLAIN_WORDS = frozenset("the a an of in to and my your our this that first earl
 
 
 def find_addresses(text: str) -> Iterator[Address]:
-    """Addresses may overlap: a host is read both as written and with its dots restored."""
+    """Find addresses. They may overlap: a host is read as written and with its dots restored."""
     for pattern in (_WITH_SCHEME, _IP_WITH_PATH):
         for match in pattern.finditer(text):
             yield _link(text, match.start(), match.end(), match["host"])
@@ -104,7 +103,7 @@ def _is_spoken_mailbox(written: str, host: str, spelled: bool) -> bool:
 
 
 def _plain_host(match: re.Match[str]) -> str | None:
-    """The host that dotted words start with; the rest may be a sentence with no space."""
+    """Return the host that dotted words start with; the rest may be a sentence with no space."""
     text, labels = match.string, match["host"].split(".")
     if labels[-1] in _FILE_TYPES or text.startswith(("(", "_"), match.end()):
         return None

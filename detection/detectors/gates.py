@@ -1,5 +1,6 @@
-"""One pass over a text that says which detectors could find anything in it.
+"""Says, in one pass over a text, which detectors could find anything in it.
 
+A gate is a detector's prefilter: a simple regex that is said to open when it matches.
 RE2 runs every gate at once as a single automaton, at a fraction of the cost of one of the
 detectors' own patterns. A gate may open in vain, but must open for whatever its detector
 finds.

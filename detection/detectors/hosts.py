@@ -20,7 +20,7 @@ _LABEL = re.compile(r"(?!-)[a-z0-9-]{1,63}(?<!-)")
 
 
 def clean_domain(domain: str) -> str:
-    """The allow list's form of a domain or URL; ValueError if it is neither."""
+    """Return the allow list's form of a domain or URL. Raise ValueError if it is neither."""
     host = re.sub(r"^[a-z]+://|^\*?\.|(?::\d+)?(?:[/?#].*)?$", "", domain.strip().lower())
     try:
         host = host.removesuffix(".").encode("idna").decode()

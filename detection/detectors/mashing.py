@@ -1,4 +1,4 @@
-"""Keyboard mashing: runs of Latin letters that follow the keys instead of a language."""
+"""Finds keyboard mashing: runs of Latin letters that follow the keys instead of a language."""
 
 import re
 from itertools import pairwise
@@ -44,7 +44,7 @@ _WHOLE_RUNS = re.compile(rf"(?s:.{{1,{_BLOCK}}})[a-z;]*", re.I | re.A)
 
 
 def find_mashing(text: str) -> list[Span]:
-    """The mashed runs, if they make up half of the post."""
+    """Find the mashed runs, if they make up half of the post."""
     spans = [
         run.span()
         for block in _WHOLE_RUNS.finditer(text)

@@ -1,4 +1,4 @@
-"""WeChat and QQ ids. The messenger's name alone is a mention; an id must follow it."""
+"""Finds WeChat and QQ ids. The messenger's name alone is a mention; an id must follow it."""
 
 import re
 from collections.abc import Iterator

@@ -61,7 +61,7 @@ _UNIT = re.compile(
 
 
 def numerals_gate(count: int) -> str:
-    """In RE2's syntax, what any NUMBER of so many digits holds."""
+    """Return a regex, in RE2's syntax, that matches in any NUMBER of so many digits."""
     numeral = rf"(?:[0-9{HAN_NUMERALS}oli]|{_NUMERAL_WORDS})"
     return rf"{numeral}(?:{GATE_NOISE}{{0,3}}{numeral}){{{count - 1}}}"
 
@@ -71,5 +71,5 @@ def digits_of(number: str) -> str:
 
 
 def is_other_number(text: str, start: int, end: int) -> bool:
-    """Whether its shape or its unit shows the span to be a date, a price or the like."""
+    """Say whether its shape or its unit shows the span to be a date, a price or the like."""
     return bool(_NOT_A_CONTACT.fullmatch(text[start:end]) or _UNIT.match(text, end))

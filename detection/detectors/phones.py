@@ -1,4 +1,4 @@
-"""Phone numbers: by their shape, or by the words before them."""
+"""Finds phone numbers by their shape, or by the words before them."""
 
 import re
 from collections.abc import Iterator
@@ -53,7 +53,7 @@ def find_phones(text: str) -> Iterator[Span]:
 
 
 def _phone_in(text: str, start: int, end: int) -> Span | None:
-    """The span less any noise around it, if it is a phone number."""
+    """Return the span without the noise around it, if it is a phone number."""
     if not FEWEST_DIGITS <= end - start <= _LONGEST_SPELLING:
         return None
     if not (number := _NUMBER.search(text, start, end)):
@@ -86,7 +86,7 @@ def _is_phone(text: str, start: int, end: int) -> bool:
 
 
 def _is_dialable(number: str) -> bool:
-    """By the country's numbering plan; China's if the number names no country."""
+    """Check a number against its country's numbering plan, or China's if it names none."""
     try:
         return phonenumbers.is_valid_number(phonenumbers.parse(number, "CN"))
     except phonenumbers.NumberParseException:

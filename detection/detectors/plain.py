@@ -1,4 +1,4 @@
-"""Text as the advert patterns read it: plain lower-case letters and digits, nothing hidden."""
+"""Normalises a text for the advert patterns: plain lower-case letters and digits, none hidden."""
 
 import re
 import unicodedata
@@ -56,5 +56,5 @@ class PlainText:
         self.text = text.replace(_HIDDEN, "")
 
     def original_span(self, start: int, end: int) -> Span:
-        """The span in the original text, with any marks on its last character."""
+        """Return the span in the original text, with any marks on its last character."""
         return start + bisect_right(self._dropped, start), end + bisect_right(self._dropped, end)

@@ -1,4 +1,4 @@
-"""One character or phrase repeated to fill a post."""
+"""Finds one character or phrase that is repeated to fill a post."""
 
 import re
 
@@ -44,7 +44,7 @@ def _nth_start(pattern: re.Pattern[str], text: str, nth: int) -> int:
 
 
 def _may_repeat(text: str) -> bool:
-    """Filler that takes most of a post covers its middle, so a piece from there recurs."""
+    """Say whether a piece from the middle recurs, as it must if filler takes most of a post."""
     middle = len(text) // 2
     width = 4 if middle > 200 or text.isascii() else 2
     # Three pieces, since some will take in the punctuation that varies.

@@ -39,7 +39,7 @@ class Detectors:
         self._seeks_adverts = any(DETECTORS[name].category == "ads" for name in self.names)
 
     def find(self, text: str) -> list[Finding]:
-        """Findings by start, then end. Adverts do not overlap one another."""
+        """Return the findings by start, then end. Adverts do not overlap one another."""
         findings: list[Finding] = []
         if self.names and (gates := open_gates(text)):
             if self._seeks_adverts:
@@ -78,7 +78,7 @@ class Detectors:
 
 
 def _without_overlaps(findings: Iterable[Finding]) -> list[Finding]:
-    """Of those that overlap the first names them all: 微信13812345678 is one WeChat id."""
+    """Merge overlapping findings under the first one's name: 微信13812345678 is one WeChat id."""
     kept: list[Finding] = []
     for finding in sorted(findings, key=lambda finding: (finding.start, -finding.end)):
         if not kept or finding.start >= kept[-1].end:

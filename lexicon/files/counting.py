@@ -10,7 +10,7 @@ _MARKS_AS_LINE_ENDS = str.maketrans(dict.fromkeys(WORD_MARKS, "\n"))
 
 
 def count_lines(pieces: Iterable[str]) -> Iterator[int]:
-    """For each piece, the lines that end in it and are not blank."""
+    """Count, for each piece, the lines that end in it and are not blank."""
     begun = ""
     for piece in pieces:
         *lines, last = (begun + piece).replace("\r", "\n").split("\n")
@@ -24,14 +24,14 @@ def count_unquoted_lines(pieces: Iterable[str]) -> Iterator[int]:
 
 
 def count_words(pieces: Iterable[str]) -> Iterator[int]:
-    """For a file in which separators end a word, as a line's end does."""
+    """Count the words of a file in which separators end a word, as a line's end does."""
     return count_lines(
         piece.translate(_MARKS_AS_LINE_ENDS) for piece in _quotations_shortened(pieces)
     )
 
 
 def _quotations_shortened(pieces: Iterable[str]) -> Iterator[str]:
-    """Line ends and separators between quotation marks end nothing."""
+    """Cut each quotation to one character, so that line ends and separators in it end nothing."""
     is_quoted = False
     for piece in pieces:
         parts = piece.split('"')

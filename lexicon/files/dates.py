@@ -40,7 +40,7 @@ _CHINESE_SPELLINGS = [
 
 
 def date_order_shown(value: str) -> str | None:
-    """The order of day and month, if this date can be read in only one."""
+    """Return the order of day and month, if this date can be read in only one."""
     if match := _YEAR_LAST.fullmatch(_tidy(value)):
         if int(match[1]) > 12 >= int(match[3]):
             return "dmy"
@@ -50,7 +50,7 @@ def date_order_shown(value: str) -> str | None:
 
 
 def parse_moment(value: str, order: str | None = None) -> datetime:
-    """An aware time; one without an offset is in the current zone. Raises ValueError with why."""
+    """Parse a time, in the current zone unless it has an offset. A ValueError says why not."""
     text = _tidy(value)
     if match := _YEAR_LAST.fullmatch(text):
         text = _year_first(match, order)
@@ -131,5 +131,5 @@ def _parse(text: str) -> datetime:
 
 
 def _is_date_and_hour(digits: str) -> bool:
-    """2031122518 is also a Unix time in 2034, so it is taken for neither."""
+    """Say whether digits such as 2031122518 could be a date and hour as well as a Unix time."""
     return bool(re.fullmatch(r"20\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d", digits))

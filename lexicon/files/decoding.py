@@ -35,7 +35,7 @@ def read_blocks(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 class DecodedText:
-    """A file's text in pieces. The encoding is settled at the first byte that is not ASCII."""
+    """Decodes a file in pieces. The encoding is chosen at the first byte that is not ASCII."""
 
     def __init__(self, head: bytes, rest: Iterator[bytes], encoding: str | None) -> None:
         self._blocks = chain([head], rest)
@@ -98,7 +98,7 @@ def _refuse_other_kinds(head: bytes, *, is_wide: bool) -> None:
 
 
 def split_lines(pieces: Iterable[str]) -> Iterator[str]:
-    """Lines with their ends (LF, CRLF or CR). One that is too long comes as ``Unreadable``."""
+    """Yield lines with their ends (LF, CRLF or CR). One that is too long is ``Unreadable``."""
     parts: list[str] = []
     length, number = 0, 1
     for piece in _keep_crlf_together(pieces):

@@ -18,7 +18,7 @@ csv.field_size_limit(max(csv.field_size_limit(), MAX_ROW_LENGTH))
 
 
 class _LineFeed:
-    """Feeds the csv reader, and can give it again the lines that an open quote swallowed."""
+    """Feeds the csv reader, and can give it again the lines after an unclosed quote."""
 
     def __init__(self, lines: Iterable[str], separator: str, padded: bool) -> None:
         self._lines = iter(lines)
@@ -44,7 +44,7 @@ class _LineFeed:
         return line
 
     def _is_too_wide(self, line: str) -> bool:
-        """Checked first, because the cells of an endless row take far more memory than it does."""
+        """Say whether a line has too many cells, without parsing it: cells take much memory."""
         if line.count(self._separator) < MAX_COLUMNS:
             return False
         mark, padding = re.escape(self._separator), " *+" if self._padded else ""
@@ -58,7 +58,7 @@ class _LineFeed:
         self._taken_length = 0
 
     def keep_first_line_only(self) -> bool:
-        """False once so much was read twice that going on would take quadratic time."""
+        """Put back all but the first line. Return False once that would take quadratic time."""
         self._again.extendleft(reversed(self.taken[1:]))
         self._repeat_budget -= self._taken_length
         del self.taken[1:]
@@ -71,7 +71,7 @@ def _too_wide() -> Unreadable:
 
 
 def read_cells(lines: Iterable[str], separator: str, *, padded: bool = False) -> Iterator[Cells]:
-    """Each row with the number of its first line. ``padded``: a space follows each separator."""
+    """Yield each row with its first line's number. ``padded``: a space follows each separator."""
     feed = _LineFeed(lines, separator, padded)
     reader = csv.reader(feed, delimiter=separator, skipinitialspace=padded, strict=True)
     number = 1

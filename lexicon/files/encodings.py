@@ -63,7 +63,7 @@ def encoding_label(encoding: str) -> str:
 
 
 def marked_encoding(head: bytes) -> str | None:
-    """The encoding that a file's start shows: by a byte-order mark, or by UTF-16's zeros."""
+    """Return the encoding that a file's start shows, by a byte-order mark or UTF-16's zeros."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -85,7 +85,7 @@ def is_utf8(sample: bytes) -> bool:
 
 
 def guess_encoding(sample: bytes) -> str:
-    """The encoding of unmarked bytes that are not all ASCII. Refuses to toss a coin."""
+    """Detect the encoding of unmarked, non-ASCII bytes. Raise FileError if it is ambiguous."""
     as_utf8 = _read(sample, "utf-8")
     if UNDECODABLE not in as_utf8:
         if _is_gbk_by_accident(sample, as_utf8):
@@ -111,7 +111,7 @@ def _read(sample: bytes, encoding: str) -> str:
 
 
 def _is_gbk_by_accident(sample: bytes, as_utf8: str) -> bool:
-    """A word or two of GBK can be valid UTF-8: 学校 reads as ѧУ, which is no language."""
+    """Say whether this is GBK that is also valid UTF-8: 学校 reads as ѧУ, which is no language."""
     letters = "".join(_NON_ASCII.findall(as_utf8))
     if not 2 <= len(letters) <= 20 or max(letters) > "\u07ff":
         return False

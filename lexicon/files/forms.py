@@ -29,7 +29,7 @@ class UploadField(forms.FileField):
 
 
 class ReadingForm(forms.Form):
-    """Its cleaned data suits ``reading_options``."""
+    """Asks how to read a file. Its cleaned data suits ``reading_options``."""
 
     READING_FIELDS: tuple[str, ...] = ("encoding", "text_column", "sheet")
 

@@ -20,7 +20,7 @@ _TITLE = re.compile(
 
 
 def plain_name(name: str) -> str:
-    """A header or keyword less its case, width, spaces, punctuation and remark in brackets."""
+    """Normalise a header or keyword: drop case, width, spaces, punctuation and any brackets."""
     folded = unicodedata.normalize("NFKC", name[:100]).casefold()
     return _NOT_A_LETTER.sub("", _REMARK.sub("", folded)) or folded.strip()
 
@@ -55,7 +55,7 @@ class Columns:
                 self._fields[plain_name(name)] = (field, 0)
 
     def locate(self, names: Sequence[str]) -> dict[str, int]:
-        """The position of each field that these headers name."""
+        """Return the position of each field that these headers name."""
         found: dict[str, tuple[int, int]] = {}
         for position, name in enumerate(names[:1000]):
             if name and (known := self._known(plain_name(name))):
@@ -94,7 +94,7 @@ def filled(cells: Sequence[str]) -> int:
 
 
 def find_header(sample: Sequence[Cells], columns: Columns) -> Header | None:
-    """The row that names the most fields, unless it may be data that happens to be a name."""
+    """Find the row that names the most fields, unless it may be data that looks like a name."""
     best: Header | None = None
     widths_above: list[int] = []
     last_filled_line = 0

@@ -1,4 +1,4 @@
-"""Walks the records of a JSON file one at a time, and finds its feet again after a broken one."""
+"""Walks the records of a JSON file one at a time, and recovers after a broken one."""
 
 import re
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -99,7 +99,7 @@ class JsonDocument:
             try:
                 value, end = self._decode()
                 if not _RECORD_END.match(window.text, end):
-                    raise self._charged(JsonFault(invalid("Expecting ',' delimiter"), end))
+                    raise self._count_rereading(JsonFault(invalid("Expecting ',' delimiter"), end))
             except JsonFault as fault:
                 yield line, item, fault.reason
                 is_object = opener == "{" or isinstance(value, dict)
@@ -116,7 +116,7 @@ class JsonDocument:
             raise _Ended
 
     def _pass_records(self) -> bool:
-        """Whether it has dealt with the next few records in a way of its own."""
+        """Let a subclass handle the next few records itself, and say whether it did."""
         return False
 
     def _object(self, depth: int) -> Generator[Record, None, tuple[dict[str, object], bool]]:
@@ -165,23 +165,23 @@ class JsonDocument:
         return value
 
     def _decode(self) -> tuple[object, int]:
-        """The next value and its end, without moving on."""
+        """Return the next value and its end, without moving on."""
         window = self._window
         while True:
             try:
                 value, end = decode_value(window.text, window.position)
             except JsonFault as fault:
                 if fault.may_be_cut and window.held > MAX_ROW_LENGTH:
-                    raise self._charged(JsonFault(too_long(), fault.reached)) from None
+                    raise self._count_rereading(JsonFault(too_long(), fault.reached)) from None
                 if not (fault.may_be_cut and window.read_more()):
-                    raise self._charged(fault) from None
+                    raise self._count_rereading(fault) from None
             else:
                 # A number may go on in the next piece, and what follows a record is checked.
                 if end + 16 < len(window.text) or not window.read_more():
                     return value, end
 
-    def _charged(self, fault: JsonFault) -> JsonFault:
-        """What a fault read is read again, so faults within faults would take quadratic time."""
+    def _count_rereading(self, fault: JsonFault) -> JsonFault:
+        """Count what will be read again after a fault, and stop before it takes quadratic time."""
         window = self._window
         self._read_in_vain += fault.reached - window.position
         if self._read_in_vain > 4 * (MAX_ROW_LENGTH + window.used):

@@ -34,7 +34,7 @@ def invalid(detail: str) -> str:
 
 
 def decode_value(text: str, start: int = 0) -> tuple[object, int]:
-    """The value that starts there, and where it ends."""
+    """Return the value that starts there, and where it ends."""
     if len(text) - start > 2 * _MAX_VALUES and _has_too_many_values(text, start):
         reason = _("It holds more than %(limit)s JSON values.") % {"limit": f"{_MAX_VALUES:,}"}
         raise JsonFault(reason, len(text))
@@ -72,7 +72,7 @@ def read_json_lines(lines: Iterable[str]) -> Iterator[Record]:
 
 
 def is_json_lines(start: str) -> bool:
-    """Whether a file that starts so has a whole value on its first line, and more lines."""
+    """Say whether a file that starts so has a whole value on its first line, and more lines."""
     first, _newline, rest = start.lstrip().partition("\n")
     if not rest.strip():
         return False

@@ -38,7 +38,7 @@ class Layout:
 
 
 def sample_rows(rows: Iterator[Cells]) -> list[Cells]:
-    """The first rows that are not blank, to find the header in."""
+    """Return the first rows that are not blank, to find the header in."""
     sample: list[Cells] = []
     length = 0
     for row in rows:
@@ -51,7 +51,7 @@ def sample_rows(rows: Iterator[Cells]) -> list[Cells]:
 
 
 def _settle_header(sample: list[Cells], layout: Layout, separator: str | None) -> Header:
-    """The header, or one at line 0 for a file that needs none."""
+    """Return the header, or one at line 0 for a file that needs none."""
     columns = layout.columns
     header = find_header(sample, columns)
     table = [cells for _line, cells in sample if not isinstance(cells, Unreadable)]
@@ -79,7 +79,7 @@ def _settle_header(sample: list[Cells], layout: Layout, separator: str | None) -
 
 
 def _belongs_to(header: Header, line: int, cells: list[str]) -> bool:
-    """Whether a row is the rule under the header, or the header again where files were joined."""
+    """Say whether a row is the line under the header, or the header again in joined files."""
     if line == header.line + 1 and header.line and _RULE.fullmatch("".join(cells)):
         return True
     if cells[0].startswith("\ufeff"):
@@ -100,7 +100,7 @@ def named_rows(rows: Iterator[Cells], layout: Layout, separator: str | None) -> 
     main = header.positions[layout.columns.main]
     positions = list(header.positions.items())
     width = len(header.names) or main + 1
-    # A sheet's cells cannot slip, and nothing says how wide a table without a header is.
+    # A sheet's cells cannot shift, and nothing says how wide a table without a header is.
     may_slip = separator is not None and (header.line or not layout.columns.numbered)
     is_single_quoted = bool(header.names) and all(map(_SINGLE_QUOTED.fullmatch, header.names))
     for line, cells in chain(sample, rows):

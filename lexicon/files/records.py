@@ -1,4 +1,4 @@
-"""What the readers hand to each other and to their callers."""
+"""The rows, errors and limits that all the readers share."""
 
 from typing import NamedTuple
 
@@ -63,6 +63,6 @@ def endless(line: int) -> FileError:
 
 
 def excerpt(value: str, length: int = 40) -> str:
-    """Enough of a value to recognise it in a message, with nothing that a terminal would obey."""
+    """Shorten a value for a message, and leave no control character in it."""
     shown = "".join(char if char.isprintable() else "\ufffd" for char in value[:length])
     return shown + "…" if len(value) > length else shown

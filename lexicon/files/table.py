@@ -66,7 +66,7 @@ class Table:
 
     @property
     def columns(self) -> dict[str, str]:
-        """The header that each field was read from."""
+        """Return the header that each field was read from."""
         return self._layout.used
 
     @property
@@ -75,23 +75,23 @@ class Table:
 
     @property
     def notes(self) -> list[str]:
-        """What was left out, such as a title or other sheets, for the user to see."""
+        """Tell the user what was left out, such as a title or other sheets."""
         return self._layout.notes
 
     @property
     def progress(self) -> float | None:
-        """The share that has been read, or None for a pipe."""
+        """Return the share that has been read, or None for a pipe."""
         if self._workbook:
             return self._workbook.archive.progress
         return min(1, self._stream.tell() / self._size) if self._size else None
 
     @property
     def is_blank(self) -> bool:
-        """For a file that gave no rows: whether it lacks even a header or an empty JSON array."""
+        """Say whether a file that gave no rows lacks even a header or an empty JSON array."""
         return not (self.columns or self._holds_json)
 
     def holds_more_than(self, limit: int, *, first_line: int) -> bool:
-        """A quick count, given the first row's line. False if only reading it all can tell."""
+        """Count quickly from the first row's line. Return False if only parsing can tell."""
         count_rows = self._layout.count_rows
         if count_rows is None or not self._size or (self._text and self._size < 2 * limit):
             return False
@@ -113,11 +113,11 @@ class Table:
         for row in self._rows:
             for value in row.values.values():
                 if isinstance(value, Unreadable) or _SURROGATE.search(value):
-                    row = self._spoiled(row, value)
+                    row = self._with_error(row, value)
                     break
             yield row
 
-    def _spoiled(self, row: Row, value: str) -> Row:
+    def _with_error(self, row: Row, value: str) -> Row:
         if isinstance(value, Unreadable):
             reason = str(value)
         elif encodings.UNDECODABLE in value and self._text:
@@ -166,7 +166,7 @@ class Table:
             self._rows = text_rows(lines, self.format, options.split, self._layout)
 
     def _head(self, blocks: Iterator[bytes]) -> bytes:
-        """Enough to tell the format by. A message from a pipe is answered without waiting."""
+        """Read enough to tell the format by, without waiting for more from a pipe."""
         head = b""
         for block in blocks:
             head += block

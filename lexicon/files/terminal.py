@@ -17,7 +17,7 @@ def no_progress(stage: str, share: float | None) -> None:
 
 @contextmanager
 def progress_bar(*, wanted: bool = True) -> Iterator[Progress]:
-    """A bar on standard error if that is a terminal."""
+    """Show a bar on standard error if that is a terminal."""
     if not wanted or not sys.stderr.isatty():
         yield no_progress
         return
@@ -35,7 +35,7 @@ def progress_bar(*, wanted: bool = True) -> Iterator[Progress]:
 
 
 def byte_writer(stdout: OutputWrapper) -> Callable[[bytes], object]:
-    """Writes UTF-8 whatever the locale, or text if the caller gave a text-only stream."""
+    """Return a function that writes UTF-8 whatever the locale, or text to a text-only stream."""
     if buffer := getattr(stdout, "buffer", None):
         return buffer.write
     decoder = codecs.getincrementaldecoder("utf-8")()

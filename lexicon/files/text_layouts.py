@@ -58,7 +58,7 @@ def _sample_lines(lines: Iterator[str]) -> list[str]:
 
 
 def _is_just_words(header: Header, sample: list[str], separator: str, format: str) -> bool:
-    """Whether the line that passed for a header only happens to list a word such as "text"."""
+    """Say whether the line taken for a header only happens to list a word such as "text"."""
     width = filled(header.names)
     if width == 1 or len(header.positions) > width / 2:
         return False
@@ -78,7 +78,7 @@ def _is_one_line_of_words(sample: list[str]) -> bool:
 def _find_separator(
     sample: list[str], separators: Sequence[str], columns: Columns
 ) -> tuple[str, Header | None]:
-    """The separator under which the header names most fields, or else the rows are even."""
+    """Find the separator under which the header names most fields, or else the rows are even."""
 
     def merit(separator: str) -> tuple[tuple[int, bool], str, Header | None]:
         rows = list(read_cells(sample, separator))
@@ -93,7 +93,7 @@ def _find_separator(
 
 
 def _messages(lines: Iterator[str], layout: Layout) -> Iterator[Row]:
-    """Every line is a text, unless the first is the header that Excel's text formats have."""
+    """Read each line as a text, unless the first is the header of Excel's text formats."""
     first = list(islice(lines, 1))
     names = first[0].split("\t", 100) if first else []
     positions = layout.columns.locate(names)

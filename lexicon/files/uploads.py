@@ -21,7 +21,7 @@ def upload_too_large() -> str:
 
 
 def upload_name(upload: UploadedFile) -> str:
-    """The file's name, fit to store and show, with the extension that tells its format."""
+    """Return the file's name, fit to store and show, with the extension that tells its format."""
     return excerpt((upload.name or "")[-200:], 200)
 
 

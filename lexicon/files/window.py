@@ -11,7 +11,7 @@ _PIECE = 64 * 1024
 
 
 class TextWindow:
-    """``text[position:]`` is read and not yet used. Any method may change both."""
+    """Buffers a stream. ``text[position:]`` is not yet used, and any method may change both."""
 
     def __init__(self, pieces: Iterable[str]) -> None:
         self.text = ""
@@ -26,7 +26,7 @@ class TextWindow:
         return len(self.text) - self.position
 
     def peek(self, filler: re.Pattern[str] = _SPACE) -> str:
-        """Pass over what ``filler`` matches. The next character, or "" at the end."""
+        """Skip what ``filler`` matches, and return the next character, or "" at the end."""
         while True:
             if (passed := filler.match(self.text, self.position)) and passed[0]:
                 self.advance(passed.end())

@@ -22,7 +22,7 @@ _FILE_MARKS = "\ufeff\x1a"
 
 
 def looks_separated(lines: Sequence[str]) -> bool:
-    """Whether these lines, which are not blank, nearly all hold separators."""
+    """Say whether these lines, which are not blank, nearly all hold separators."""
     counts = [_count_separators(line.strip().rstrip(WORD_MARKS)[:1000]) for line in lines]
     if len(counts) == 1:
         return counts[0] > 0
@@ -35,13 +35,13 @@ def _count_separators(line: str) -> int:
 
 
 def reads_as_written(words: Sequence[str]) -> bool:
-    """Whether a file that starts with these lines gives back just these words."""
+    """Say whether a file that starts with these lines gives back just these words."""
     is_plain = bool(words) and words[0][0].isalpha() and "=" not in words[0]
     return is_plain and not any(map(_count_separators, words))
 
 
 def detected_words(sample: Sequence[str], lines: Iterable[str], layout: Layout) -> Iterator[Row]:
-    """The words of a file whose user has not said whether to split its lines."""
+    """Read the words of a file whose user has not said whether to split its lines."""
     seen = [bare for line in sample if (bare := line.strip().strip(_FILE_MARKS))]
     if _is_numbered(seen):
         layout.notes.append(_("The numbers that start the lines were left out."))

@@ -37,7 +37,7 @@ def write_delimited(
 
 
 def write_xlsx(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[bytes]:
-    """Every cell is text. The first column is formatted so too, and keeps a 007 typed later."""
+    """Write each cell as text. The first column is formatted so too, to keep a 007 typed later."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 

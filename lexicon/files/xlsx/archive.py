@@ -77,7 +77,7 @@ class _ShortReads:
 
 
 class Archive:
-    """Size alone does not tell a bomb from an archive of posts: how tightly it packs does."""
+    """Reads a workbook's parts, and refuses a zip bomb by its compression ratio."""
 
     def __init__(self, stream: IO[bytes], max_size: int | None) -> None:
         self._zip = zipfile.ZipFile(_ShortReads(stream))
@@ -94,7 +94,7 @@ class Archive:
             raise damaged()
 
     def count_shown(self, characters: int) -> None:
-        """Cells that all point to one long string are a bomb too."""
+        """Count the cells' text, and refuse far too much: many may point to one long string."""
         self._left_to_show -= characters
         if self._left_to_show < 0:
             raise FileError(
@@ -167,7 +167,7 @@ class Archive:
         yield
 
     def elements(self, name: str, *wanted: str) -> list[tuple[str, Attributes]]:
-        """The wanted tags of a small part, in order."""
+        """Return the wanted tags of a small part, in order."""
         found: list[tuple[str, Attributes]] = []
         size = 0
 

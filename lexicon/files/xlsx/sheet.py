@@ -18,7 +18,7 @@ Merges = dict[tuple[int, int], int]
 
 
 def find_merges(archive: Archive, part: str) -> Merges:
-    """A pass of its own, since the sheet lists them at its end."""
+    """Find the merged cells in a separate pass, since the sheet lists them at its end."""
     merges: Merges = {}
     tail = b""
     for block in archive.blocks(part):

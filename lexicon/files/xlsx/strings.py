@@ -48,7 +48,7 @@ class TextCollector:
 
 
 class SharedStrings:
-    """Moves to temporary files when it is large."""
+    """Holds the strings that cells share, in temporary files when they are many."""
 
     def __init__(self) -> None:
         self._texts = SpooledTemporaryFile(2 * 1024**2)  # noqa: SIM115

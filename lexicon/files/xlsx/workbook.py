@@ -39,7 +39,7 @@ class Workbook:
             yield from SheetReader(self.archive, self._spell, merges).rows(part)
 
     def count_rows(self, sheet: str) -> Iterator[int]:
-        """For each block, the rows that end in it with a filled cell."""
+        """Count, for each block, the rows that end in it with a filled cell."""
         tail = b""
         with refusing_damage():
             for block in self.archive.blocks(self.sheets[sheet]):
@@ -67,7 +67,7 @@ class Workbook:
             self._strings.load(self.archive, links["sharedStrings"])
 
     def _links(self, part: str) -> dict[str, str]:
-        """The parts that this one points to, by id and by type."""
+        """Return the parts that this one points to, by id and by type."""
         folder, name = posixpath.split(part)
         links = {}
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
