@@ -17,7 +17,7 @@ The modules, in the order in which a text meets them:
       English     spelling: blanks, alphabet, english, morphology, english_tables
       by sound    sound: pinyin, readings, chinese, sound_tables
     Afterwards    regexes, deferred (exact entries, combos, allow phrases)
-    Support       constants (bit layouts), primitives, arrays, dictionary, gil
+    Support       constants (bit layouts), primitives, arrays, dictionary, gil, compilation
 
 A module with a .pxd file beside it is compiled. The .pxd gives the C types, and the .py is the
 only copy of the logic: it runs as it stands where nothing was compiled.
