@@ -30,6 +30,7 @@ SHORT_SUITE = [
     "tests/jobs/test_beat.py",
     "tests/lexicon/test_rest.py",
     "tests/scans/test_scan_command.py",
+    "tests/setup/test_busy_server.py::test_stop_waits_for_a_request_in_progress",
 ]
 
 
