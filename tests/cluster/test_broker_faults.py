@@ -14,7 +14,7 @@ from tests.cluster.servers import TOPIC, Cluster, Hosts, RocketMQ
 from tests.live_server import wait_until
 
 FIRST_ADDRESS, SECOND_ADDRESS = "127.0.0.1", "127.0.0.2"
-# The library looks up the name server and the broker this often, and aborts if that fails.
+# The library looks up a name server's host name this often, and aborts if that fails.
 LIBRARY_TIMER_SECONDS = 30
 
 

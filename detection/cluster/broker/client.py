@@ -1,7 +1,8 @@
 """Starting RocketMQ's native client in a child process, and talking to it.
 
-The library aborts its process when a host name stops resolving. That includes the name that the
-broker gives for itself, which the library looks up on its own.
+An exception in one of the library's threads aborts its whole process, and Python cannot catch it.
+The known cause is a name server's host name that stops resolving, so the library is given only
+their addresses. The child process keeps any other cause from ending a server or a worker.
 """
 
 import os
