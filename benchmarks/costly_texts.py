@@ -56,7 +56,7 @@ def measure(work: Callable[[], Any]) -> tuple[Any, float, float]:
 
 def report(title: str, lexicon: Any, pieces: dict[str, str], length: int, rounds: int) -> None:
     from detection.checking import policy_rules, text_check, verdict_as_dict
-    from detection.counts import counts_add
+    from detection.services.counts import counts_add
 
     def answer(text: str) -> tuple[str, int]:
         verdict = text_check(text, policy_rules(), lexicon)

@@ -11,15 +11,17 @@ class DetectionConfig(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
-        from detection import access, checks, counts, live, policies  # noqa: F401
-        from detection.checking import rules
+        from detection import live, system_checks  # noqa: F401
+        from detection.live.grants import cached_grants
+        from detection.live.policies import cached_policies
+        from detection.services import counts, policies
         from lexicon.signals import list_deleting, list_restored
 
         post_migrate.connect(policies.policies_install, sender=self)
         list_deleting.connect(policies.policies_remove_list)
         list_restored.connect(policies.policies_restore_list)
         for subject in ("client", "policy"):
-            live.subscribe(subject, access.cached_grants.reload)
+            live.subscribe(subject, cached_grants.reload)
         for subject in ("policy", "list", "category"):
-            live.subscribe(subject, rules.cached_policies.reload)
+            live.subscribe(subject, cached_policies.reload)
         live.every(COUNTS_FLUSH_SECONDS, counts.counts_flush, at_exit=True)

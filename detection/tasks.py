@@ -1,5 +1,5 @@
-from detection.counts import counts_prune
-from detection.reviews import reviews_prune
+from detection.services.counts import counts_prune
+from detection.services.reviews import reviews_prune
 from lexicon.jobs import periodic
 
 

@@ -4,10 +4,10 @@ from django.test import Client
 from django.utils import translation
 
 from detection import live
-from detection.access import cached_grants
 from detection.api.throttling import duplicate_posts, limiter
-from detection.checking.rules import cached_policies
-from detection.counts import counts_discard
+from detection.live.grants import cached_grants
+from detection.live.policies import cached_policies
+from detection.services import counts
 from lexicon import services
 
 _DATABASE_FIXTURES = {"db", "transactional_db", "django_db_setup", "live_server"}
@@ -34,7 +34,7 @@ def _fresh_process_state():
     live.reset()
     cached_grants.forget()
     cached_policies.forget()
-    counts_discard()
+    counts._buffer.take()
     limiter.cache_clear()
     duplicate_posts.cache_clear()
     translation.deactivate()

@@ -10,7 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, execute_from_command_line, get_commands
 from django.db import OperationalError, connection
 
-from detection.disk import is_disk_full
+from lexicon.outages import is_disk_full
 from wordguard.database import database_set_up, set_up_lock
 
 # These need no tables, or must find the database as it is.

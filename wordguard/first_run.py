@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from django.contrib.auth.models import User
 
-from detection.clients import client_create
 from detection.models import Client
+from detection.services.clients import client_create
 from lexicon.services import journal
 
 ADMIN_NAME = "admin"

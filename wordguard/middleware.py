@@ -1,12 +1,11 @@
 import logging
 
-from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
 from detection.api.throttling import caller_address
-from detection.disk import is_disk_full
+from lexicon.outages import DATABASE_FAILURES, is_disk_full
 
 logger = logging.getLogger(__name__)
 
@@ -20,7 +19,7 @@ class DatabaseDownMiddleware(MiddlewareMixin):
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
         is_full = is_disk_full(exception)
-        if not (is_full or isinstance(exception, OperationalError | InterfaceError)):
+        if not (is_full or isinstance(exception, DATABASE_FAILURES)):
             return None
         logger.error("The %s cannot be used: %s", "disk" if is_full else "database", exception)
         page = render_to_string("503.html", {"is_disk_full": is_full})

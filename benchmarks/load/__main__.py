@@ -10,11 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from benchmarks import service, workloads
+from benchmarks.load.edits import Edits
+from benchmarks.load.long_texts import LongTexts
+from benchmarks.load.memory import Memory
 from tests.live_server import LiveServer, wait_until
-
-from .edits import Edits
-from .long_texts import LongTexts
-from .memory import Memory
 
 WORDS = 100_000
 PROMISED_DELAY_SECONDS = 1

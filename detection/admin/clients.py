@@ -7,18 +7,18 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from detection import clients
 from detection.admin.key_forms import KeySubmission
 from detection.checking.hiding import HIDEABLE_FIELDS
 from detection.models import Client, Policy
 from detection.models.client import LIMIT_FIELDS
-from detection.policies import BUILT_IN_POLICIES
+from detection.services import clients
+from detection.services.policies import BUILT_IN_POLICIES
 from lexicon.admin.word_forms import ExpiryField
+from lexicon.pages import render_page
 from lexicon.services import journal
 
 _SUBMISSION = "wordguard.key_submission"
@@ -197,5 +197,5 @@ class ClientAdmin(admin.ModelAdmin[Client]):
         return redirect("admin:detection_client_changelist")
 
     def _page(self, request: HttpRequest, client: Client, name: str, **more: Any) -> HttpResponse:
-        context = self.admin_site.each_context(request) | {"opts": self.opts, "client": client}
-        return TemplateResponse(request, f"admin/detection/client/{name}.html", context | more)
+        template = f"admin/detection/client/{name}.html"
+        return render_page(request, template, opts=self.opts, client=client, **more)

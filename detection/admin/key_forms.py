@@ -11,9 +11,9 @@ import time
 from django.http import HttpRequest
 from django.utils.crypto import salted_hmac
 
-from detection.access import key_hash
-from detection.clients import KEY_MARK, KEY_RANDOM_LENGTH, key_generate
+from detection.live.grants import key_hash
 from detection.models import Client
+from detection.services.clients import KEY_MARK, KEY_RANDOM_LENGTH, key_generate
 
 # After this, someone at an unattended browser cannot read the key by going back to its page.
 SHOWN_SECONDS = 120

@@ -9,7 +9,12 @@ from django.utils.translation import gettext_lazy as _
 
 from detection.detectors import DETECTORS, clean_domain
 from detection.models import Action, Policy, PolicyRule
-from detection.policies import BUILT_IN_POLICIES, policy_delete, policy_record, policy_snapshot
+from detection.services.policies import (
+    BUILT_IN_POLICIES,
+    policy_delete,
+    policy_record,
+    policy_snapshot,
+)
 
 DETECTOR_LABELS = {
     "phone": _("Phone numbers"),

@@ -5,14 +5,13 @@ from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
 from django.db.models import QuerySet
 from django.db.models.functions import Left
 from django.http import HttpRequest, HttpResponse
-from django.template.response import TemplateResponse
 from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from detection.models import Review
-from detection.reviews import SENDER_ID, reviews_erase, reviews_erase_at_deleted_client
-from lexicon.admin.base import local_time
+from detection.services.reviews import SENDER_ID, reviews_erase, reviews_erase_at_deleted_client
+from lexicon.pages import local_time, render_page
 
 EXCERPT_LENGTH = 60
 
@@ -80,14 +79,15 @@ class ReviewAdmin(admin.ModelAdmin[Review]):
             messages.warning(request, _("None of these texts was sent with a user."))
             return None
         if "confirmed" not in request.POST:
-            context = self.admin_site.each_context(request) | {
-                "title": _("Erase every text of these users"),
-                "opts": self.opts,
-                "users": sorted(users, key=str),
-                "selected": request.POST.getlist(ACTION_CHECKBOX_NAME),
-                "select_across": request.POST.get("select_across", "0"),
-            }
-            return TemplateResponse(request, "admin/detection/review/erase.html", context)
+            return render_page(
+                request,
+                "admin/detection/review/erase.html",
+                title=_("Erase every text of these users"),
+                opts=self.opts,
+                users=sorted(users, key=str),
+                selected=request.POST.getlist(ACTION_CHECKBOX_NAME),
+                select_across=request.POST.get("select_across", "0"),
+            )
         erased = sum(
             reviews_erase_at_deleted_client(user, client_id)
             if live_name is None

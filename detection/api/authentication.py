@@ -9,11 +9,11 @@ from rest_framework.exceptions import AuthenticationFailed, NotAuthenticated, Pe
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
-from detection.access import Grant, grant_cached, grant_stored
-from detection.api.errors import DATABASE_FAILURES
-from detection.api.hiding import hidden_field_asked_for
-from detection.api.outage import database
+from detection.api.errors import database
+from detection.api.lexicon_fields import hidden_field_asked_for
 from detection.api.throttling import failed_key_charge
+from detection.live.grants import Grant, grant_cached, grant_stored
+from lexicon.outages import DATABASE_FAILURES
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView

@@ -13,7 +13,7 @@ from rest_framework.exceptions import ParseError, UnsupportedMediaType, Validati
 from rest_framework.utils.encoders import JSONEncoder
 
 from detection.api.errors import TooLarge
-from detection.api.hiding import lexicon_data_without_hidden
+from detection.api.lexicon_fields import lexicon_data_without_hidden
 
 MAX_BODY_BYTES = 16 * 1024 * 1024
 # How much of a refused body is still read, so that its sender gets to see the error.

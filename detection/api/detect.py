@@ -6,11 +6,11 @@ from django.http import HttpResponse
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from detection.access import Grant
 from detection.api import schema
 from detection.api.direct import direct_view
 from detection.api.items import batch_parse, item_parse
 from detection.api.pipeline import items_check
+from detection.live.grants import Grant
 
 
 @direct_view("detect")

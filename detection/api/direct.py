@@ -9,12 +9,12 @@ import orjson
 from django.http import HttpRequest, HttpResponse
 from rest_framework.exceptions import APIException
 
-from detection import metrics
-from detection.access import Grant
+from detection.api import metrics
 from detection.api.authentication import CHALLENGE, authenticate
 from detection.api.bodies import request_json
 from detection.api.errors import as_api_error
 from detection.api.idempotency import idempotency_key
+from detection.live.grants import Grant
 
 Handler = Callable[[Grant, Any, str], Any]
 View = Callable[[HttpRequest], HttpResponse]

@@ -3,15 +3,16 @@
 import logging
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
-from django.db import InterfaceError, OperationalError
 from rest_framework import exceptions
 
 from detection import live
-from detection.disk import is_disk_full
+from lexicon.outages import DATABASE_FAILURES, CircuitBreaker, is_disk_full
 
 logger = logging.getLogger(__name__)
 
-DATABASE_FAILURES = (OperationalError, InterfaceError)
+RETRY_SECONDS = 5
+# Guards the queries that detection makes.
+database = CircuitBreaker(slow_seconds=1, open_seconds=RETRY_SECONDS)
 
 
 class TooLarge(exceptions.APIException):
@@ -24,7 +25,7 @@ class Unavailable(exceptions.APIException):
     status_code = 503
     default_detail = "The database is unavailable. Try again shortly."
     default_code = "unavailable"
-    wait = 5  # DRF sends this as Retry-After
+    wait = RETRY_SECONDS  # DRF sends this as Retry-After
 
 
 def as_api_error(error: Exception) -> Exception:

@@ -15,7 +15,7 @@ from django.utils import timezone
 from rest_framework.exceptions import APIException, ValidationError
 
 from detection.models import Receipt, Review
-from detection.reviews import Submission, reviews_store, turn_to_write
+from detection.services.reviews import Submission, reviews_store, turn_to_write
 
 HEADER = "Idempotency-Key"
 MAX_KEY_LENGTH = 255

@@ -6,10 +6,10 @@ from typing import Any
 
 from rest_framework.exceptions import ValidationError
 
-from detection.access import Grant
 from detection.api.errors import TooLarge
 from detection.checking import PolicyRules
 from detection.engine.selection import SELECTIONS
+from detection.live.grants import Grant
 from detection.models.review import MAX_LABEL_LENGTH
 
 MAX_TEXT_LENGTH = 2_000_000

@@ -8,7 +8,6 @@ from rest_framework.exceptions import APIException, ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from detection.access import Grant
 from detection.api import schema
 from detection.api.detect import DirectAPIView
 from detection.api.direct import direct_view
@@ -16,6 +15,7 @@ from detection.api.items import Item, batch_size_check, text_parse
 from detection.api.openai_categories import OPENAI_CATEGORIES, openai_category
 from detection.api.pipeline import items_check
 from detection.checking import Verdict
+from detection.live.grants import Grant
 
 MODEL = "wordguard"
 SCORES = {"low": 0.6, "medium": 0.8, "high": 1.0}

@@ -12,7 +12,7 @@ from rest_framework.views import APIView
 
 from detection import live
 from detection.api.authentication import bearer_token
-from detection.metrics import metrics_render
+from detection.api.metrics import metrics_render
 
 
 @require_safe

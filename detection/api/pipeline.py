@@ -8,18 +8,18 @@ from typing import Any
 
 from django.db import Error as DatabaseError
 
-from detection import live, metrics
-from detection.access import Grant
-from detection.api.errors import Unavailable
+from detection import live
+from detection.api import metrics
+from detection.api.errors import Unavailable, database
 from detection.api.idempotency import KeyedRequest
 from detection.api.items import Item
-from detection.api.outage import database
 from detection.api.throttling import duplicate_posts, items_charge
 from detection.checking import Verdict, text_check, verdict_as_dict
-from detection.counts import counts_add
 from detection.detectors import Finding
-from detection.disk import is_disk_full
-from detection.reviews import Submission, reviews_store
+from detection.live.grants import Grant
+from detection.services.counts import counts_add
+from detection.services.reviews import Submission, reviews_store
+from lexicon.outages import is_disk_full
 
 logger = logging.getLogger(__name__)
 

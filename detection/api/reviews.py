@@ -12,12 +12,12 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
-from detection.access import Grant
 from detection.api import schema
 from detection.api.shapes import ReviewErasureSerializer, ReviewQuerySerializer, ReviewSerializer
 from detection.checking.hiding import without_hidden
+from detection.live.grants import Grant
 from detection.models import Review
-from detection.reviews import reviews_erase
+from detection.services.reviews import reviews_erase
 
 
 class _OwnReviewsView(APIView):

@@ -6,9 +6,9 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiResponse, extend_schema
 
 from detection.api import shapes
-from detection.api.hiding import HIDEABLE_NAMES
 from detection.api.idempotency import HEADER, MAX_KEY_LENGTH
 from detection.api.items import MAX_BATCH_ITEMS
+from detection.api.lexicon_fields import HIDEABLE_NAMES
 from detection.api.openai_categories import OPENAI_CATEGORIES
 
 _KEY: Any = [{"key": []}]

@@ -12,10 +12,10 @@ from rest_framework.exceptions import Throttled
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
-from detection.access import Grant
 from detection.api.items import Item, parse_address
 from detection.detectors import DuplicatePosts
 from detection.limits import Charge, Limit, Limiter
+from detection.live.grants import Grant
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView

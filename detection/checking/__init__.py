@@ -4,8 +4,8 @@ The modules with a .pxd file are compiled, as the engine's are.
 """
 
 from detection.checking.responses import verdict_as_dict
-from detection.checking.rules import PolicyRules, UnknownPolicy, policy_rules
 from detection.checking.verdicts import JudgedHit, Verdict, text_check
+from detection.live.policies import PolicyRules, UnknownPolicy, policy_rules
 
 __all__ = [
     "JudgedHit",

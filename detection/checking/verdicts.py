@@ -10,10 +10,10 @@ from typing import Any
 import cython
 
 from detection import live
-from detection.checking.rules import SEVERITY, PolicyRules
 from detection.detectors import Finding
 from detection.engine import highlight_spans, mask_spans
 from detection.engine.gil import HITS_PER_TURN, yield_gil
+from detection.live.policies import SEVERITY, PolicyRules
 
 if not cython.compiled:
     from detection.engine.hit import Hit

@@ -2,19 +2,17 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_celery_beat import admin as beat_admin
 from django_celery_beat.models import PeriodicTask, SolarSchedule
 
+from detection.cluster.models import Process
+from detection.cluster.selectors import process_statuses, unpublished_changes
+from lexicon.pages import render_page, require
 from lexicon.selectors import current_revision
-
-from .models import Process
-from .selectors import process_statuses, unpublished_changes
 
 # Sunrise schedules need a package that is not installed.
 admin.site.unregister(SolarSchedule)
@@ -58,14 +56,13 @@ class ProcessAdmin(admin.ModelAdmin[Process]):
         return False
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        context = {
-            **self.admin_site.each_context(request),
-            "title": _("Processes"),
-            "statuses": process_statuses(),
-            "revision": current_revision(),
-            "has_broker": bool(settings.WORDGUARD_ROCKETMQ_NAMESRV),
-            "unpublished": unpublished_changes(),
-        }
-        return TemplateResponse(request, "cluster/processes.html", context)
+        require(self.has_view_permission(request))
+        return render_page(
+            request,
+            "cluster/processes.html",
+            title=_("Processes"),
+            statuses=process_statuses(),
+            revision=current_revision(),
+            has_broker=bool(settings.WORDGUARD_ROCKETMQ_NAMESRV),
+            unpublished=unpublished_changes(),
+        )

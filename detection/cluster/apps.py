@@ -15,12 +15,11 @@ class ClusterConfig(AppConfig):
 
     def ready(self) -> None:
         from detection import live
+        from detection.cluster import acknowledging, sequences, system_checks, tasks  # noqa: F401
+        from detection.cluster.broker.consumer import consumer
+        from detection.cluster.heartbeat import heartbeat
         from detection.live.memory import return_free_memory
         from lexicon.jobs.schedule import run_due_jobs
-
-        from . import acknowledging, checks, sequences, tasks  # noqa: F401
-        from .broker.consumer import consumer
-        from .heartbeat import heartbeat
 
         pre_migrate.connect(sequences.remember_before_migrating)
         post_migrate.connect(sequences.reapply_after_migrating)
@@ -39,9 +38,8 @@ class ClusterConfig(AppConfig):
 def _create_first_rows(**kwargs: Any) -> None:
     from django_celery_beat.models import PeriodicTask
 
+    from detection.cluster.models import Outbox
     from lexicon.jobs.schedule import schedule_install
-
-    from .models import Outbox
 
     tables = connection.introspection.table_names()
     if Outbox._meta.db_table in tables and PeriodicTask._meta.db_table in tables:

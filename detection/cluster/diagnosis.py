@@ -12,15 +12,14 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 from django_celery_beat.models import PeriodicTask
 
+from detection.cluster.broker import native, publisher, routes
+from detection.cluster.broker.messages import Message
+from detection.cluster.locks import held_lock
+from detection.cluster.models import Outbox
+from detection.cluster.selectors import process_statuses
+from detection.cluster.system_checks import check_redis_url
 from lexicon.jobs import app
 from lexicon.selectors import current_revision
-
-from .broker import native, publisher, routes
-from .broker.messages import Message
-from .checks import check_redis_url
-from .locks import held_lock
-from .models import Outbox
-from .selectors import process_statuses
 
 _BEAT_SLACK = timedelta(seconds=20)
 # The longest text takes 8 MB, and its hits go in the same statement.

@@ -8,9 +8,8 @@ from datetime import datetime
 from django.utils import timezone
 
 from detection import live
-
-from .broker.consumer import consumer
-from .models import Process
+from detection.cluster.broker.consumer import consumer
+from detection.cluster.models import Process
 
 _QUIET_REPORT_SECONDS = 10
 

@@ -5,7 +5,7 @@ from django.db import Error as DatabaseFailure
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from .selectors import process_statuses, unpublished_changes
+from detection.cluster.selectors import process_statuses, unpublished_changes
 
 _GAUGES = {
     "revision": "The revision that a serving process has reached.",

@@ -4,10 +4,9 @@ from django.conf import settings
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from detection.cluster.models import SILENCE_LIMIT, Outbox, Process
 from lexicon.models import Batch
 from lexicon.selectors import current_revision
-
-from .models import SILENCE_LIMIT, Outbox, Process
 
 # A process reports a new revision within a second of reaching it.
 _REPORTING_SLACK_SECONDS = 2

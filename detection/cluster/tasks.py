@@ -8,11 +8,10 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from detection import live
+from detection.cluster.broker.publisher import publish
+from detection.cluster.models import Process
 from lexicon import services
 from lexicon.jobs import Job, QueueUnavailable, periodic
-
-from .broker.publisher import publish
-from .models import Process
 
 logger = logging.getLogger(__name__)
 

@@ -7,7 +7,7 @@ class ConsoleConfig(AppConfig):
     verbose_name = _("Moderation")
 
     def ready(self) -> None:
-        from lexicon.console import add_page
+        from lexicon.navigation import add_page
         from lexicon.roles import grant
 
         grant(

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from detection.checking import JudgedHit, Verdict
-
-from .samples import Sample
+from detection.evaluation.samples import Sample
 
 _CONTEXT = 15
 

@@ -10,13 +10,12 @@ from typing import Any
 from django.conf import settings
 from django.dispatch import receiver
 
+from detection.live.follower import Follower, LexiconUnavailable
+from detection.live.housekeeping import every, start_threads
+from detection.live.loaded import CategoryState, ListState, LoadedLexicon, WordRecord
+from detection.live.loading import snapshot
+from detection.live.log import RevisionUnavailable, Step
 from lexicon.signals import changes_committed, changes_recorded
-
-from .follower import Follower, LexiconUnavailable
-from .housekeeping import every, start_threads
-from .loaded import CategoryState, ListState, LoadedLexicon, WordRecord
-from .loading import snapshot
-from .log import RevisionUnavailable, Step
 
 __all__ = [
     "CategoryState",

@@ -11,10 +11,17 @@ from contextlib import suppress
 from django.db import Error as DatabaseFailure
 from django.utils import timezone
 
-from .loaded import LoadedLexicon
-from .loading import snapshot
-from .log import Position, RevisionUnavailable, Step, newest_position, stamp_of, step_pages
-from .memory import return_free_memory
+from detection.live.loaded import LoadedLexicon
+from detection.live.loading import snapshot
+from detection.live.log import (
+    Position,
+    RevisionUnavailable,
+    Step,
+    newest_position,
+    stamp_of,
+    step_pages,
+)
+from detection.live.memory import return_free_memory
 
 logger = logging.getLogger(__name__)
 

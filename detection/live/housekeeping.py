@@ -8,9 +8,8 @@ from functools import cache, partial
 from multiprocessing.util import Finalize
 from typing import NamedTuple
 
+from detection.live.memory import limit_memory_kept
 from lexicon.jobs.threads import run_safely, spawn
-
-from .memory import limit_memory_kept
 
 Work = Callable[[], object]
 

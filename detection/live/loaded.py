@@ -9,10 +9,9 @@ from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
 from detection.engine import Hit, Matcher
+from detection.live.log import Step
 from lexicon.models import Kind, Snapshot
 from lexicon.text import Entry
-
-from .log import Step
 
 
 class Traits(NamedTuple):

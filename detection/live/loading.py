@@ -13,11 +13,7 @@ from django.db import connection
 from django.db.models import QuerySet
 
 from detection.engine import Matcher
-from lexicon.models import Category, Kind, Snapshot, Word, WordList
-from lexicon.selectors import current_revision
-from lexicon.text import Entry
-
-from .loaded import (
+from detection.live.loaded import (
     CategoryState,
     ListState,
     LoadedLexicon,
@@ -27,8 +23,11 @@ from .loaded import (
     entry_for,
     set_group,
 )
-from .log import RevisionUnavailable, step_pages
-from .memory import hide_from_collector
+from detection.live.log import RevisionUnavailable, step_pages
+from detection.live.memory import hide_from_collector
+from lexicon.models import Category, Kind, Snapshot, Word, WordList
+from lexicon.selectors import current_revision
+from lexicon.text import Entry
 
 PAGE_SIZE = 10_000
 _OPTIONS = ("match", "homophones", "initials", "distance")

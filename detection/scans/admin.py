@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from lexicon.console import add_page
+from lexicon.navigation import add_page
 
 add_page(
     section="moderation",

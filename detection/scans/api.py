@@ -17,11 +17,11 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from detection.access import Grant
 from detection.api.bodies import MAX_BODY_BYTES
 from detection.api.errors import TooLarge, Unavailable
 from detection.api.idempotency import KeyedRequest, StillStarting, idempotency_key
 from detection.api.schema import IDEMPOTENCY_KEY
+from detection.live.grants import Grant
 from detection.scans import services
 from detection.scans.models import Scan, ScanStatus
 from detection.scans.results import RESULT_FORMATS, result_download

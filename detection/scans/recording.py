@@ -3,9 +3,9 @@
 from django.db import transaction
 
 from detection.checking import Verdict
-from detection.counts import counts_store
 from detection.models import Client
-from detection.reviews import Submission, reviews_store
+from detection.services.counts import counts_store
+from detection.services.reviews import Submission, reviews_store
 
 
 class Recording:

@@ -10,9 +10,9 @@ from django.http import StreamingHttpResponse
 
 from detection.checking.hiding import without_hidden
 from detection.scans.models import Scan
-from lexicon.files.pages import download
 from lexicon.files.storage import stored_file
 from lexicon.files.writing import write_delimited
+from lexicon.pages import download
 
 RESULT_FORMATS = ("jsonl", "csv")
 _COLUMNS = ("line", "id", "action", "rank", "categories", "words", "masked", "error")

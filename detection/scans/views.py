@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from detection.checking import PolicyRules
-from detection.checking.rules import policy_as_json
+from detection.live.policies import policy_as_json
 from detection.models import Action, Policy
 from detection.scans import services
 from detection.scans.models import Scan, ScanStatus
@@ -21,9 +21,9 @@ from detection.scans.results import result_download, result_sample
 from detection.scans.scanning import Summary
 from lexicon.files import FileError
 from lexicon.files.forms import ReadingForm, UploadField
-from lexicon.files.pages import page, require
 from lexicon.jobs import QueueUnavailable
 from lexicon.models import Category
+from lexicon.pages import render_page, require
 
 
 class ScanForm(ReadingForm):
@@ -51,15 +51,15 @@ def _visible_scans(request: HttpRequest) -> QuerySet[Scan]:
 
 
 def scan_list(request: HttpRequest) -> HttpResponse:
-    require(request, "scans.view_scan")
+    require(request.user.has_perm("scans.view_scan"))
     form = ScanForm(initial={"policy": Policy.DEFAULT})
     if request.method == "POST":
-        require(request, "scans.add_scan")
+        require(request.user.has_perm("scans.add_scan"))
         form = ScanForm(request.POST, request.FILES)
         if form.is_valid() and (scan := _start(form, request.user.get_username())):
             return redirect("scans:scan", scan.pk)
     scans = Paginator(_visible_scans(request), 25).get_page(request.GET.get("page"))
-    return page(request, "scans/list.html", _("Bulk scans"), form=form, scans=scans)
+    return render_page(request, "scans/list.html", title=_("Bulk scans"), form=form, scans=scans)
 
 
 def _start(form: ScanForm, author: str) -> Scan | None:
@@ -73,7 +73,7 @@ def _start(form: ScanForm, author: str) -> Scan | None:
 
 
 def scan_detail(request: HttpRequest, id: int) -> HttpResponse:
-    require(request, "scans.view_scan")
+    require(request.user.has_perm("scans.view_scan"))
     scan = get_object_or_404(_visible_scans(request), pk=id)
     stage = _("%(count)s rows checked") % {"count": f"{scan.rows_done:,}"}
     if scan.status == ScanStatus.QUEUED:
@@ -82,10 +82,10 @@ def scan_detail(request: HttpRequest, id: int) -> HttpResponse:
         return JsonResponse({"busy": scan.is_active, "stage": stage, "share": scan.progress})
     summary = Summary.total([scan.summary])
     labels = {category.slug: category.label for category in Category.objects.all()}
-    return page(
+    return render_page(
         request,
         "scans/detail.html",
-        _("Scan of %(name)s") % {"name": scan.name},
+        title=_("Scan of %(name)s") % {"name": scan.name},
         scan=scan,
         stage=stage,
         bad=summary.bad,
@@ -104,7 +104,7 @@ def _sample(scan: Scan) -> list[dict[str, str]]:
 
 
 def scan_result(request: HttpRequest, id: int) -> HttpResponseBase:
-    require(request, "scans.view_scan")
+    require(request.user.has_perm("scans.view_scan"))
     scan = get_object_or_404(_visible_scans(request), pk=id, status=ScanStatus.DONE)
     try:
         return result_download(scan, "csv" if request.GET.get("format") == "csv" else "jsonl")
@@ -115,14 +115,14 @@ def scan_result(request: HttpRequest, id: int) -> HttpResponseBase:
 
 @require_POST
 def scan_cancel(request: HttpRequest, id: int) -> HttpResponse:
-    require(request, "scans.change_scan")
+    require(request.user.has_perm("scans.change_scan"))
     services.scan_cancel(get_object_or_404(_visible_scans(request), pk=id))
     return redirect("scans:scan", id)
 
 
 @require_POST
 def scan_delete(request: HttpRequest, id: int) -> HttpResponse:
-    require(request, "scans.delete_scan")
+    require(request.user.has_perm("scans.delete_scan"))
     services.scan_delete(get_object_or_404(_visible_scans(request), pk=id))
     messages.success(request, _("The scan and its result were deleted."))
     return redirect("scans:list")

@@ -5,11 +5,10 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from lexicon.console import add_page, place_model
+from detection.suggestions.finding import MAX_SEEDS
+from detection.suggestions.models import Rejection
 from lexicon.models import Word
-
-from .finding import MAX_SEEDS
-from .models import Rejection
+from lexicon.navigation import add_page, place_model
 
 add_page(
     section="lexicon",

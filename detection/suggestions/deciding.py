@@ -4,10 +4,9 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from detection.suggestions.models import Rejection, Suggestion
 from lexicon import services
 from lexicon.models import Category, WordList
-
-from .models import Rejection, Suggestion
 
 
 def suggestions_accept(

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from detection.engine import Matcher
 from detection.models import Review
-
-from .models import Suggestion
-from .posts import openings, passages
+from detection.suggestions.models import Suggestion
+from detection.suggestions.posts import openings, passages
 
 _CONTEXT = 45
 

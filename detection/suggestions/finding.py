@@ -11,16 +11,15 @@ from django.utils.translation import gettext as _
 
 from detection import live
 from detection.engine import Matcher
+from detection.suggestions import ranking
+from detection.suggestions.errors import SuggestionError
+from detection.suggestions.models import Rejection
+from detection.suggestions.posts import Post
+from detection.suggestions.terms import term_posts
 from lexicon.files.terminal import Progress
 from lexicon.services.validation import check_text
 from lexicon.text import is_common_word
 from lexicon.text.vocabulary import english_frequencies
-
-from . import ranking
-from .errors import SuggestionError
-from .models import Rejection
-from .posts import Post
-from .terms import term_posts
 
 MAX_SEEDS = 50
 # A term must be in three posts, or in two of a corpus smaller than this.

@@ -8,14 +8,13 @@ from django.utils.formats import date_format
 from django.utils.timezone import localtime
 from django.utils.translation import gettext_lazy as _
 
+from detection.suggestions.errors import SuggestionError
+from detection.suggestions.finding import clean_seeds
+from detection.suggestions.models import Corpus
 from lexicon.files import FileError, open_texts
 from lexicon.files.forms import ReadingForm, UploadField
 from lexicon.files.uploads import upload_name
 from lexicon.models import Category, Rank, WordList
-
-from .errors import SuggestionError
-from .finding import clean_seeds
-from .models import Corpus
 
 UPLOAD, REVIEWS = "upload", "reviews"
 

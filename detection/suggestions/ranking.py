@@ -13,10 +13,9 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from detection.engine import Matcher
+from detection.suggestions.errors import SuggestionError
 from lexicon.files.terminal import Progress
 from lexicon.text import Entry
-
-from .errors import SuggestionError
 
 # The child gets this process's import path as its arguments, so it runs the same copy of Wordguard.
 PROGRAM = f"""import sys

@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from . import views
+from detection.suggestions import views
 
 _staff = admin.site.admin_view
 _pages = [

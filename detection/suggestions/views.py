@@ -14,15 +14,14 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from detection.console.views.base import render_page
+from detection.suggestions import ranking, tasks
+from detection.suggestions.deciding import suggestions_accept, suggestions_reject
+from detection.suggestions.examples import with_examples
+from detection.suggestions.forms import AcceptForm, SearchForm
+from detection.suggestions.models import Search, Suggestion
 from lexicon.jobs import QueueUnavailable
 from lexicon.models import DEFAULT_CATEGORY, Category, Word
-
-from . import ranking, tasks
-from .deciding import suggestions_accept, suggestions_reject
-from .examples import with_examples
-from .forms import AcceptForm, SearchForm
-from .models import Search, Suggestion
+from lexicon.pages import render_page
 
 _READ_REVIEWS = "detection.view_review"
 _SHOWN_SEARCHES = 50

@@ -1,1 +1,1 @@
-from . import groups, history, words  # noqa: F401
+from lexicon.admin import groups, history, words  # noqa: F401

@@ -1,46 +1,18 @@
-"""Helpers and the base class for the lexicon's admin pages."""
+"""The base class of the lexicon's admin pages."""
 
 from collections.abc import Callable
-from datetime import datetime
 from typing import Any
 
 from django.contrib import admin, messages
-from django.core.exceptions import ObjectDoesNotExist, PermissionDenied, ValidationError
+from django.core.exceptions import ObjectDoesNotExist, ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.template.response import TemplateResponse
 from django.urls import reverse
-from django.utils import timezone
-from django.utils.html import format_html
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from lexicon import services
-
-
-def author_of(request: HttpRequest) -> str:
-    return request.user.get_username()
-
-
-def badge(style: str, text: object) -> str:
-    return format_html('<span class="badge {}">{}</span>', style, text)
-
-
-def local_time(moment: datetime) -> str:
-    return f"{timezone.localtime(moment):%Y-%m-%d %H:%M}"
-
-
-def require(allowed: bool) -> None:
-    if not allowed:
-        raise PermissionDenied
-
-
-def render_page(
-    model_admin: admin.ModelAdmin[Any], request: HttpRequest, name: str, **context: Any
-) -> TemplateResponse:
-    opts = model_admin.opts
-    context = {**model_admin.admin_site.each_context(request), "opts": opts, **context}
-    return TemplateResponse(request, f"admin/lexicon/{opts.model_name}/{name}.html", context)
+from lexicon.pages import author_of, require
 
 
 class ServiceAdmin(admin.ModelAdmin[Any]):

@@ -8,9 +8,8 @@ from django.db.models import Field, Model
 from django.utils.translation import gettext as _
 
 from lexicon.models import BUILT_IN_CATEGORIES, Change
+from lexicon.pages import local_time
 from lexicon.services.validation import NEW_WORD
-
-from .base import local_time
 
 _INTERNAL = {"id", "list_id", "category_id", "expired"}
 

@@ -10,9 +10,8 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from lexicon.admin.base import ServiceAdmin
 from lexicon.models import DEFAULT_LIST, Category, WordList
-
-from .base import ServiceAdmin
 
 
 class _WordListForm(forms.ModelForm[WordList]):

@@ -18,11 +18,10 @@ from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from lexicon import services
-from lexicon.models import Action, Batch, Change, WordList
+from lexicon.admin.differences import Difference, differences
+from lexicon.models import Batch, Change, ChangeAction, WordList
+from lexicon.pages import author_of, badge, render_page, require
 from lexicon.selectors import LEXICON_SUBJECTS, changes_after, current_revision
-
-from .base import author_of, badge, render_page, require
-from .differences import Difference, differences
 
 _PAGE_SIZE = 100
 
@@ -128,7 +127,7 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
         more = ngettext("and %(count)s more change", "and %(count)s more changes", others)
         return format_html(
             '{} <span class="muted">{}</span> <b class="user-text">{}</b> {}',
-            badge(batch.action, Action(batch.action).label),
+            badge(batch.action, ChangeAction(batch.action).label),
             _subject_name(batch.subject),
             Truncator(batch.label).chars(40),
             more % {"count": f"{others:,}"} if others else "",
@@ -157,9 +156,9 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
         undoable = set(services.undoable(shown).values_list("pk", flat=True)) if may_undo else ()
         hidden = _hidden_subjects(request)
         return render_page(
-            self,
             request,
-            "changes",
+            "admin/lexicon/batch/changes.html",
+            opts=self.opts,
             title=self.time(batch),
             batch=batch,
             remark=self.remark(batch),
@@ -190,7 +189,13 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
             )
         except services.UndoConflict as conflict:
             context = {"result": conflict.result, "revision": revision, "seen": seen_revision}
-            return render_page(self, request, "conflicts", title=gettext("Undo"), **context)
+            return render_page(
+                request,
+                "admin/lexicon/batch/conflicts.html",
+                opts=self.opts,
+                title=gettext("Undo"),
+                **context,
+            )
         except ValidationError as error:
             messages.error(request, " ".join(error.messages))
         else:

@@ -12,11 +12,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
 from lexicon import services
+from lexicon.admin.word_forms import ExpiryField, NewWordsForm
 from lexicon.models import Match, Word
+from lexicon.pages import author_of, render_page, require
 from lexicon.warnings import word_warning
-
-from .base import author_of, render_page, require
-from .word_forms import ExpiryField, NewWordsForm
 
 MAX_PASTED_WORDS = 10_000
 _SHOWN_ROWS = 200
@@ -64,7 +63,14 @@ def paste_view(model_admin: Any, request: HttpRequest) -> HttpResponse:
             preview = _preview(request, form)
         except ValidationError as error:
             form.add_error(None, error.messages)  # type: ignore[arg-type]
-    return render_page(model_admin, request, "paste", title=_("Paste words"), form=form, **preview)
+    return render_page(
+        request,
+        "admin/lexicon/word/paste.html",
+        opts=model_admin.opts,
+        title=_("Paste words"),
+        form=form,
+        **preview,
+    )
 
 
 def _preview(request: HttpRequest, form: PasteForm) -> dict[str, Any]:

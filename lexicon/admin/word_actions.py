@@ -13,10 +13,9 @@ from django.utils.translation import ngettext
 from django_stubs_ext import StrOrPromise
 
 from lexicon import services
+from lexicon.admin.word_forms import CategoryForm, ExpiryForm, MoveForm, RankForm
 from lexicon.models import Word
-
-from .base import author_of, render_page
-from .word_forms import CategoryForm, ExpiryForm, MoveForm, RankForm
+from lexicon.pages import author_of, render_page
 
 Words = QuerySet[Word]
 _DELETE = _("Delete")
@@ -71,9 +70,9 @@ def _confirmation_page(
     form: forms.Form | None,
 ) -> HttpResponse:
     return render_page(
-        model_admin,
         request,
-        "bulk_action",
+        "admin/lexicon/word/bulk_action.html",
+        opts=model_admin.opts,
         title=title,
         form=form,
         count=words.count(),

@@ -12,14 +12,14 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from lexicon.admin.base import ServiceAdmin
+from lexicon.admin.pasting import paste_view
+from lexicon.admin.word_actions import ACTIONS
+from lexicon.admin.word_forms import WordForm
 from lexicon.models import Kind, Match, Word
+from lexicon.pages import badge, local_time, require
 from lexicon.selectors import words_search
 from lexicon.warnings import word_warning
-
-from .base import ServiceAdmin, badge, local_time, require
-from .pasting import paste_view
-from .word_actions import ACTIONS
-from .word_forms import WordForm
 
 
 class StatusFilter(admin.SimpleListFilter):

@@ -4,7 +4,7 @@ import django_filters as filters
 from django import forms
 from django.db.models import QuerySet
 
-from lexicon.models import Action, Batch, Change, Kind, Match, Rank, Word, WordList
+from lexicon.models import Batch, Change, ChangeAction, Kind, Match, Rank, Word, WordList
 from lexicon.selectors import LEXICON_SUBJECTS, words_search
 
 
@@ -61,7 +61,7 @@ class ChangeFilter(filters.FilterSet):
     batch = _RevisionFilter(method="_in_batch", label="Only the changes of this batch.")
     subject = filters.ChoiceFilter(choices=[(name, name) for name in LEXICON_SUBJECTS])
     subject_id = filters.CharFilter()
-    action = filters.ChoiceFilter(choices=Action.choices)
+    action = filters.ChoiceFilter(choices=ChangeAction.choices)
 
     def _after(self, changes: QuerySet[Change], name: str, revision: int) -> QuerySet[Change]:
         return changes.filter(revision__gt=revision).order_by("revision")

@@ -2,11 +2,7 @@ from typing import Any, get_args
 
 from rest_framework import serializers
 
-from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Change, Word, WordList
-from lexicon.services import OnConflict
-from lexicon.services.validation import MAX_DISTANCE
-
-from .fields import (
+from lexicon.api.fields import (
     StrictBooleanField,
     StrictCharField,
     StrictChoiceField,
@@ -14,6 +10,9 @@ from .fields import (
     StrictModelSerializer,
     StrictSerializer,
 )
+from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Change, Word, WordList
+from lexicon.services import OnConflict
+from lexicon.services.validation import MAX_DISTANCE
 
 
 class _SlugField(StrictCharField):

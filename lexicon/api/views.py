@@ -10,12 +10,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from lexicon import services
-from lexicon.models import Category, Change, Word, WordList
-from lexicon.selectors import LEXICON_SUBJECTS
-
-from .filters import ChangeFilter, WordFilter
-from .messages import error_without_hidden
-from .serializers import (
+from lexicon.api.filters import ChangeFilter, WordFilter
+from lexicon.api.messages import error_without_hidden
+from lexicon.api.serializers import (
     CategorySerializer,
     ChangeSerializer,
     UndoResultSerializer,
@@ -23,6 +20,8 @@ from .serializers import (
     WordListSerializer,
     WordSerializer,
 )
+from lexicon.models import Category, Change, Word, WordList
+from lexicon.selectors import LEXICON_SUBJECTS
 
 
 class Pagination(pagination.PageNumberPagination):

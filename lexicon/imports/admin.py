@@ -10,10 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 import lexicon.admin  # noqa: F401  # registers the page of words
-from lexicon.console import add_page
 from lexicon.files import FileError
 from lexicon.imports.views import export_download
 from lexicon.models import Word
+from lexicon.navigation import add_page
 
 
 def _export_action(format: str, description: StrOrPromise) -> Callable[..., Any]:

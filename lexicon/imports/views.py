@@ -11,17 +11,17 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from lexicon.files import FileError
-from lexicon.files.pages import download, page, require
 from lexicon.imports import services
 from lexicon.imports.exporting import words_export
 from lexicon.imports.forms import ExportForm, ImportOptionsForm, UploadForm
 from lexicon.imports.models import WordImport
 from lexicon.imports.previews import report_shown
 from lexicon.models import DEFAULT_LIST, Word, WordList
+from lexicon.pages import download, render_page, require
 
 
 def _own_imports(request: HttpRequest) -> QuerySet[WordImport]:
-    require(request, "lexicon.add_word", "lexicon.change_word")
+    require(request.user.has_perms(["lexicon.add_word", "lexicon.change_word"]))
     return WordImport.objects.filter(user_id=cast(int, request.user.pk))
 
 
@@ -43,7 +43,9 @@ def upload(request: HttpRequest) -> HttpResponse:
                 form.add_error("file", _("It could not be stored: %(reason)s") % {"reason": error})
             else:
                 return redirect("imports:detail", job.pk)
-    return page(request, "imports/upload.html", _("Import words"), form=form, recent=recent)
+    return render_page(
+        request, "imports/upload.html", title=_("Import words"), form=form, recent=recent
+    )
 
 
 def detail(request: HttpRequest, id: int) -> HttpResponse:
@@ -59,7 +61,9 @@ def detail(request: HttpRequest, id: int) -> HttpResponse:
             return redirect("imports:detail", id)
     title = _("Import of %(name)s") % {"name": job.name}
     report = report_shown(job.report) if job.report else None
-    return page(request, "imports/detail.html", title, job=job, form=form, report=report)
+    return render_page(
+        request, "imports/detail.html", title=title, job=job, form=form, report=report
+    )
 
 
 @require_POST
@@ -85,7 +89,7 @@ def _warn_stale(request: HttpRequest) -> None:
 
 
 def export(request: HttpRequest) -> HttpResponseBase:
-    require(request, "lexicon.view_word", "lexicon.change_word")
+    require(request.user.has_perms(["lexicon.view_word", "lexicon.change_word"]))
     form = ExportForm(request.GET if "format" in request.GET else None, initial=request.GET.dict())
     if form.is_valid():
         word_list = form.cleaned_data["list"]
@@ -94,7 +98,7 @@ def export(request: HttpRequest) -> HttpResponseBase:
             return export_download(words, form.cleaned_data["format"], word_list)
         except FileError as error:
             form.add_error("format", str(error))
-    return page(request, "imports/export.html", _("Export words"), form=form)
+    return render_page(request, "imports/export.html", title=_("Export words"), form=form)
 
 
 def export_download(

@@ -3,8 +3,9 @@
 import logging
 from typing import Any
 
-from django.db import InterfaceError, OperationalError
 from django_celery_beat.schedulers import DatabaseScheduler
+
+from lexicon.outages import DATABASE_FAILURES
 
 logger = logging.getLogger(__name__)
 
@@ -14,7 +15,7 @@ class Scheduler(DatabaseScheduler):
         """Read the schedule again, or keep the old one in an outage, where the library exits."""
         try:
             return super().all_as_schedule()
-        except (OperationalError, InterfaceError) as error:
+        except DATABASE_FAILURES as error:
             if self._schedule is None:
                 raise
             logger.warning("Keeping the old schedule: the database failed: %s", error)

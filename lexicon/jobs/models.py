@@ -11,7 +11,7 @@ from typing import Any, ClassVar, Self
 
 from celery import current_task
 from django.core.files.uploadedfile import UploadedFile
-from django.db import InterfaceError, OperationalError, connection, models
+from django.db import connection, models
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
@@ -19,6 +19,7 @@ from lexicon.files import FileError
 from lexicon.files.storage import file_store, folder_delete
 from lexicon.files.uploads import upload_name
 from lexicon.jobs.errors import JobStopped, QueueUnavailable, TooManyAttempts
+from lexicon.outages import DATABASE_FAILURES
 
 logger = logging.getLogger(__name__)
 
@@ -128,7 +129,7 @@ class JobRecord(models.Model):
                 pass
             except self.EXPECTED_ERRORS as error:
                 self.fail(str(error))
-            except (OperationalError, InterfaceError, QueueUnavailable):
+            except (*DATABASE_FAILURES, QueueUnavailable):
                 raise  # The job stalls, and is queued again after the outage.
             except Exception:
                 logger.exception("%s %s failed", type(self).__name__, self.pk)
@@ -153,7 +154,7 @@ class JobRecord(models.Model):
 
         def beat() -> None:
             while not ended.wait(self.stall_seconds() / 4):
-                with closing(connection), suppress(OperationalError, InterfaceError):
+                with closing(connection), suppress(*DATABASE_FAILURES):
                     self.current().update(touched_at=timezone.now())
 
         threading.Thread(target=beat, name="Job heartbeat", daemon=True).start()

@@ -7,7 +7,9 @@ from collections.abc import Callable
 from functools import cache
 from queue import SimpleQueue
 
-from django.db import InterfaceError, OperationalError, close_old_connections
+from django.db import close_old_connections
+
+from lexicon.outages import DATABASE_FAILURES
 
 logger = logging.getLogger(__name__)
 
@@ -20,7 +22,7 @@ def run_safely(work: Callable[[], object]) -> bool:
     try:
         close_old_connections()
         work()
-    except (OperationalError, InterfaceError) as error:
+    except DATABASE_FAILURES as error:
         logger.warning("%s: the database failed: %s", threading.current_thread().name, error)
     except Exception:
         logger.exception("%s failed", threading.current_thread().name)

@@ -22,7 +22,7 @@ class Match(models.TextChoices):
     REGEX = "regex", _("Regular expression")
 
 
-class Action(models.TextChoices):
+class ChangeAction(models.TextChoices):
     CREATE = "create", pgettext_lazy("history", "Added")
     UPDATE = "update", pgettext_lazy("history", "Changed")
     DELETE = "delete", pgettext_lazy("history", "Deleted")

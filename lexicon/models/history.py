@@ -6,7 +6,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from .choices import Action
+from lexicon.models.choices import ChangeAction
 
 Snapshot = dict[str, Any]
 
@@ -72,7 +72,7 @@ class Change(models.Model):
     subject = models.CharField(_("subject"), max_length=16)
     subject_id = models.CharField(max_length=150, db_index=True)
     label = models.CharField(_("name"), max_length=255)
-    action = models.CharField(_("action"), max_length=8, choices=Action)
+    action = models.CharField(_("action"), max_length=8, choices=ChangeAction)
     before = models.JSONField(_("before"), null=True)
     after = models.JSONField(_("after"), null=True)
 

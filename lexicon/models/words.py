@@ -2,8 +2,8 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from .choices import Kind, Match, Rank
-from .groups import Category, WordList
+from lexicon.models.choices import Kind, Match, Rank
+from lexicon.models.groups import Category, WordList
 
 
 class WordQuerySet(models.QuerySet["Word"]):

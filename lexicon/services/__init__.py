@@ -7,7 +7,7 @@ A message is a lazy translation, with its values in `params`: `lexicon.api.messa
 other message from a key that has hidden fields.
 """
 
-from .groups import (
+from lexicon.services.groups import (
     category_create,
     category_delete,
     category_update,
@@ -16,12 +16,18 @@ from .groups import (
     list_ensure,
     list_update,
 )
-from .importing import MAX_IMPORT_ROWS, ImportRefused, ImportResult, RowOutcome, words_import
-from .journal import change_record, changes_prune, journal
-from .rekeying import Rekeyed, keys_are_current, keys_invalidate, keys_recompute
-from .subjects import WRITES, Writes
-from .undo import OnConflict, UndoConflict, UndoResult, changes_undo, undoable
-from .words import (
+from lexicon.services.importing import (
+    MAX_IMPORT_ROWS,
+    ImportRefused,
+    ImportResult,
+    RowOutcome,
+    words_import,
+)
+from lexicon.services.journal import change_record, changes_prune, journal
+from lexicon.services.rekeying import Rekeyed, keys_are_current, keys_invalidate, keys_recompute
+from lexicon.services.subjects import WRITES, Writes
+from lexicon.services.undo import OnConflict, UndoConflict, UndoResult, changes_undo, undoable
+from lexicon.services.words import (
     word_check,
     word_create,
     word_delete,

@@ -8,10 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from lexicon.models import DEFAULT_LIST, Category, Snapshot, WordList
 from lexicon.selectors import list_named
+from lexicon.services.journal import Edit, journal
+from lexicon.services.words import words_delete
 from lexicon.signals import list_deleting
-
-from .journal import Edit, journal
-from .words import words_delete
 
 Group = TypeVar("Group", WordList, Category)
 

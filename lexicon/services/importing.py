@@ -12,11 +12,17 @@ from django.utils.translation import gettext as _
 
 from lexicon.models import DEFAULT_CATEGORY, Snapshot, Word, WordList
 from lexicon.selectors import list_named, word_snapshots
-
-from .groups import list_ensure
-from .journal import journal
-from .storing import insert_words, update_words
-from .validation import NEW_WORD, WordCleaner, check_text, same_word, with_changes, word_key
+from lexicon.services.groups import list_ensure
+from lexicon.services.journal import journal
+from lexicon.services.storing import insert_words, update_words
+from lexicon.services.validation import (
+    NEW_WORD,
+    WordCleaner,
+    check_text,
+    same_word,
+    with_changes,
+    word_key,
+)
 
 MAX_IMPORT_ROWS = 2_000_000
 _PAGE_SIZE = 1000

@@ -13,11 +13,10 @@ import orjson
 from django.db import connection, transaction
 from django.db.models import DateTimeField, Func, Max
 
-from lexicon.models import Action, Batch, Change, Counter, Snapshot, Word
+from lexicon.models import Batch, Change, ChangeAction, Counter, Snapshot, Word
 from lexicon.selectors import RESTORE_SUBJECT
+from lexicon.services.sql import insert_rows
 from lexicon.signals import changes_committed, changes_recorded
-
-from .sql import insert_rows
 
 _COLUMNS = ("revision", "batch_id", "subject", "subject_id", "label", "action", "before", "after")
 _PRUNE_STEP = 20_000
@@ -157,10 +156,10 @@ def _locked_counter(author: str) -> Counter:
     return Counter.objects.select_for_update().get_or_create(pk=1)[0]
 
 
-def _action(edit: Edit) -> Action:
+def _action(edit: Edit) -> ChangeAction:
     if edit.before is None:
-        return Action.CREATE
-    return Action.DELETE if edit.after is None else Action.UPDATE
+        return ChangeAction.CREATE
+    return ChangeAction.DELETE if edit.after is None else ChangeAction.UPDATE
 
 
 def _json(snapshot: Snapshot | None) -> str | None:

@@ -15,13 +15,12 @@ from typing import Any, NamedTuple
 from lexicon.models import Folding, Word, WordList
 from lexicon.models.groups import unique_key
 from lexicon.selectors import list_named, search_form
+from lexicon.services.groups import list_update
+from lexicon.services.journal import journal
+from lexicon.services.sql import update_rows
+from lexicon.services.validation import word_key
 from lexicon.text import canonical, fold
 from lexicon.text.characters import character_tables
-
-from .groups import list_update
-from .journal import journal
-from .sql import update_rows
-from .validation import word_key
 
 _AUTHOR = "Wordguard"
 _PAGE_SIZE = 2000

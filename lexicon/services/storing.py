@@ -12,10 +12,9 @@ from django.utils.translation import gettext_lazy as _
 
 from lexicon.models import Snapshot, Word
 from lexicon.selectors import WORD_FIELDS, search_form
-
-from .journal import Edit, Journal
-from .sql import insert_rows, update_rows
-from .validation import field_error, word_key
+from lexicon.services.journal import Edit, Journal
+from lexicon.services.sql import insert_rows, update_rows
+from lexicon.services.validation import field_error, word_key
 
 Identity = tuple[str, int]  # a key and a list's id: words that share both are duplicates
 

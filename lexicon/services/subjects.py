@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from . import groups, words
+from lexicon.services import groups, words
 
 
 class Writes(NamedTuple):

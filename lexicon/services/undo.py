@@ -12,15 +12,20 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from lexicon.models import Action, Category, Change, Snapshot, Word, WordList
+from lexicon.models import Category, Change, ChangeAction, Snapshot, Word, WordList
 from lexicon.selectors import LEXICON_SUBJECTS, word_snapshots
+from lexicon.services.groups import group_snapshot
+from lexicon.services.journal import Journal, journal
+from lexicon.services.storing import (
+    delete_words,
+    duplicates,
+    insert_words,
+    update_words,
+    word_identity,
+)
+from lexicon.services.subjects import WRITES
+from lexicon.services.validation import same_word
 from lexicon.signals import list_restored
-
-from .groups import group_snapshot
-from .journal import Journal, journal
-from .storing import delete_words, duplicates, insert_words, update_words, word_identity
-from .subjects import WRITES
-from .validation import same_word
 
 OnConflict = Literal["refuse", "skip", "overwrite"]
 Redact = Callable[[ValidationError], ValidationError]
@@ -51,7 +56,7 @@ class UndoConflict(ValidationError):
 
 
 def undoable(changes: QuerySet[Change]) -> QuerySet[Change]:
-    return changes.filter(subject__in=LEXICON_SUBJECTS).exclude(action=Action.EXPIRE)
+    return changes.filter(subject__in=LEXICON_SUBJECTS).exclude(action=ChangeAction.EXPIRE)
 
 
 def changes_undo(

@@ -7,12 +7,11 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Action, Snapshot, Word
+from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, ChangeAction, Snapshot, Word
 from lexicon.selectors import word_snapshot_pages
-
-from .journal import journal
-from .storing import delete_words, insert_words, refuse_duplicates, update_words
-from .validation import NEW_WORD, WordCleaner, check_text, same_word, with_changes
+from lexicon.services.journal import journal
+from lexicon.services.storing import delete_words, insert_words, refuse_duplicates, update_words
+from lexicon.services.validation import NEW_WORD, WordCleaner, check_text, same_word, with_changes
 
 
 def word_check(word_id: int | None, **fields: Any) -> Snapshot:
@@ -78,6 +77,8 @@ def words_expire(*, author: str = "scheduler") -> int:
     count = 0
     with journal(author) as log:
         for page in word_snapshot_pages(due):
-            update_words(log, [(word, word | {"expired": True}) for word in page], Action.EXPIRE)
+            update_words(
+                log, [(word, word | {"expired": True}) for word in page], ChangeAction.EXPIRE
+            )
             count += len(page)
     return count

@@ -10,8 +10,7 @@ from django.db import connection
 
 from lexicon import services
 from lexicon.selectors import list_named
-
-from .models import FirstRun
+from lexicon.starter.models import FirstRun
 
 FOLDER = Path(__file__).parent
 AUTHOR = "Wordguard"

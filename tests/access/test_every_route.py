@@ -13,9 +13,9 @@ from django.utils import timezone
 from django.utils.regex_helper import normalize
 from django_celery_beat import models as beat
 
-from detection.clients import client_create
 from detection.models import Policy, Review
 from detection.scans.models import Scan
+from detection.services.clients import client_create
 from detection.suggestions.models import Rejection, Search
 from lexicon import services
 from lexicon.imports.models import WordImport

@@ -5,7 +5,7 @@ from django.core.management import call_command
 from django.db import OperationalError, connection
 
 from detection.models import Client, Policy, PolicyRule
-from detection.policies import policy_record, policy_snapshot
+from detection.services.policies import policy_record, policy_snapshot
 from lexicon.models import Category
 
 

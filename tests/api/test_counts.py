@@ -6,8 +6,8 @@ import pytest
 from django.db import OperationalError
 from django.utils import timezone
 
-from detection import counts
 from detection.models import DailyCount
+from detection.services import counts
 from detection.tasks import logs_prune
 
 

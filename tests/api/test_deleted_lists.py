@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 
 from detection.live.follower import Follower
 from detection.models import Policy, PolicyRule
-from detection.policies import policy_delete, policy_snapshot
+from detection.services.policies import policy_delete, policy_snapshot
 from lexicon import services
 from lexicon.models import Batch, WordList
 from lexicon.signals import list_deleting

@@ -3,8 +3,8 @@
 import pytest
 from django.core.management import call_command
 
-from detection.clients import client_delete
 from detection.models import Review
+from detection.services.clients import client_delete
 
 REVIEWS = "/admin/detection/review/"
 SENDERS = {"live", "forum", "shop", "unknown"}

@@ -11,8 +11,8 @@ from django.test import Client
 from django.utils import timezone
 
 from detection.api.idempotency import KeyedRequest, StillStarting
-from detection.counts import counts_flush
 from detection.models import DailyCount, Receipt, Review
+from detection.services.counts import counts_flush
 from detection.tasks import logs_prune
 
 ROUTES = {

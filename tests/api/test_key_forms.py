@@ -10,8 +10,8 @@ from django.apps import apps
 from django.contrib.sessions.models import Session
 from django.db import connection
 
-from detection.clients import client_create, client_delete, client_revoke, client_rotate
 from detection.models import Client, Policy
+from detection.services.clients import client_create, client_delete, client_revoke, client_rotate
 from lexicon.models import Change
 from tests.api.test_admin import CLIENTS, client_form, shown_key
 

@@ -6,9 +6,9 @@ from datetime import timedelta
 import pytest
 from django.core.management import CommandError
 
-from detection.access import cached_grants, key_hash
-from detection.clients import client_revoke, client_rotate
+from detection.live.grants import cached_grants, key_hash
 from detection.models import Client, Policy
+from detection.services.clients import client_revoke, client_rotate
 from lexicon.models import Change
 
 

@@ -2,14 +2,14 @@ import time
 
 from django.db import OperationalError, connection
 
-from detection.api import outage
+from detection.api import errors
 
 
 def test_database_that_times_out_is_left_alone_for_a_while(api, words, with_key, monkeypatch):
     api.detect("warm up")
     clock, attempts = [time.monotonic()], []
     monkeypatch.setattr(time, "monotonic", lambda: clock[0])
-    monkeypatch.setattr(outage.database, "_resting_until", 0.0)
+    monkeypatch.setattr(errors.database, "_open_until", 0.0)
 
     def hang(execute, sql, params, many, context):
         if "SAVEPOINT" in sql:
@@ -23,5 +23,5 @@ def test_database_that_times_out_is_left_alone_for_a_while(api, words, with_key,
         assert api.detect("色情网站")["action"] == "block"
         assert with_key("wrong").post("a").status_code == 401
     assert len(attempts) == 1
-    clock[0] += outage.REST_SECONDS
+    clock[0] += errors.RETRY_SECONDS
     assert all(api.detect("赌博")["review_id"] for _ in range(2))

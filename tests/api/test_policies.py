@@ -4,8 +4,8 @@ import pytest
 
 from detection import live
 from detection.checking import PolicyRules, UnknownPolicy, policy_rules, text_check
-from detection.counts import counts_flush
 from detection.models import DailyCount, Review
+from detection.services.counts import counts_flush
 from lexicon import services
 
 

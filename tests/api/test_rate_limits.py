@@ -1,9 +1,9 @@
 import pytest
 from django.core.checks import run_checks
 
-from detection.access import cached_grants
 from detection.api.throttling import caller_address
 from detection.limits import ALGORITHMS
+from detection.live.grants import cached_grants
 from detection.models import Client
 
 

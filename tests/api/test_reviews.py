@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from detection.models import Review
-from detection.reviews import reviews_decide
+from detection.services.reviews import reviews_decide
 from detection.tasks import logs_prune
 
 EPOCH = "/api/v1/reviews?decided_after=2000-01-01T00:00:00+00:00"

@@ -4,7 +4,7 @@ import jsonschema
 import pytest
 from django.core.management import call_command
 
-from detection.reviews import reviews_decide
+from detection.services.reviews import reviews_decide
 
 
 def strict(node):

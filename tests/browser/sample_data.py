@@ -6,9 +6,9 @@ from datetime import timedelta
 from django.utils import timezone
 
 from detection.checking import policy_rules, text_check
-from detection.clients import client_create
 from detection.models import DailyCount
-from detection.reviews import Submission, reviews_decide, reviews_store
+from detection.services.clients import client_create
+from detection.services.reviews import Submission, reviews_decide, reviews_store
 from detection.suggestions.models import Search
 from lexicon import services
 

@@ -4,7 +4,7 @@ from tests.live_server import ROOT, LiveServer, wait_until
 
 ACCOUNTS = """
 from django.contrib.auth.models import Group, User
-from detection.clients import client_create
+from detection.services.clients import client_create
 password = User.objects.get(username="admin").password
 for name, role in [("rita", "Reviewer"), ("rob", "Reviewer"), ("edna", "Lexicon editor")]:
     user = User.objects.create(username=name, password=password, is_staff=True)

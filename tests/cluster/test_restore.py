@@ -14,7 +14,7 @@ from tests.cluster.servers.process import program
 from tests.live_server import wait_until
 
 REVOKE = """
-from detection.clients import client_revoke
+from detection.services.clients import client_revoke
 from detection.models import Client
 client_revoke(Client.objects.get(name="leaked"), author="test")
 """

@@ -12,11 +12,12 @@ from django.core.management import call_command
 from django.test import Client as Browser
 from django.utils import timezone
 
-from detection import clients, live
+from detection import live
 from detection.console.models import ProposedPhrase
-from detection.counts import counts_flush
 from detection.models import Client, Review
-from detection.reviews import reviews_decide
+from detection.services import clients
+from detection.services.counts import counts_flush
+from detection.services.reviews import reviews_decide
 from detection.suggestions.deciding import suggestions_reject
 from detection.suggestions.models import Corpus, Search, Suggestion
 from lexicon import services
@@ -186,7 +187,7 @@ def _other_keys():
     keys |= {name: _key(name) for name in ("revoked", "expired", "replaced")}
     named = {client.name: client for client in Client.objects.all()}
     clients.client_revoke(named["revoked"], author="admin")
-    clients.client_update(named["expired"], author="admin", expires_at=timezone.now())
+    Client.objects.filter(name="expired").update(expires_at=timezone.now())
     overlap = timedelta(days=36500)
     keys["replacement"] = clients.client_rotate(named["replaced"], author="admin", overlap=overlap)
     return keys

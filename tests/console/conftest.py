@@ -1,7 +1,7 @@
 import pytest
 
 from detection.checking import policy_rules, text_check
-from detection.reviews import Submission, reviews_store
+from detection.services.reviews import Submission, reviews_store
 
 
 @pytest.fixture

@@ -2,9 +2,9 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
-from detection.clients import client_create
 from detection.console.urls import urlpatterns
 from detection.models import Review
+from detection.services.clients import client_create
 
 PAGES = {"home", "try", "queue", "queue-more"}
 

@@ -3,7 +3,7 @@ import pytest
 from detection.checking import policy_rules, text_check
 from detection.console.models import ProposedPhrase
 from detection.models import Review
-from detection.reviews import reviews_decide, reviews_erase
+from detection.services.reviews import reviews_decide, reviews_erase
 from lexicon import services
 from lexicon.models import Word
 

@@ -6,8 +6,8 @@ from django.utils import timezone
 
 from detection.checking import policy_rules, text_check
 from detection.cluster.models import Process
-from detection.counts import counts_add, counts_flush
 from detection.models import DailyCount
+from detection.services.counts import counts_add, counts_flush
 from lexicon.models import Batch
 from lexicon.selectors import current_revision
 

@@ -1,7 +1,7 @@
 import pytest
 
-from detection.counts import counts_flush
 from detection.models import DailyCount, Review
+from detection.services.counts import counts_flush
 from lexicon.models import Batch, Word
 
 PASSAGE = {"kind": "block", "list": "default", "category": "abuse", "rank": "high"}

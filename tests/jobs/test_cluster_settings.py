@@ -1,7 +1,7 @@
 import pytest
 
 from detection.cluster.broker import routes
-from detection.cluster.checks import check_redis_url, check_rocketmq
+from detection.cluster.system_checks import check_redis_url, check_rocketmq
 
 
 @pytest.mark.parametrize(

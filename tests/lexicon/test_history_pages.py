@@ -1,6 +1,6 @@
 import pytest
 
-from detection.clients import client_create
+from detection.services.clients import client_create
 from lexicon import services
 from lexicon.models import Batch, Word
 

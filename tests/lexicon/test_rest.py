@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from detection.clients import client_create
+from detection.services.clients import client_create
 from lexicon.models import Change, Word
 
 pytestmark = pytest.mark.django_db

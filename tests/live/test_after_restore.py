@@ -8,11 +8,11 @@ from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 from django.utils import timezone
 
-from detection.access import grant_stored
-from detection.clients import client_create, client_revoke, client_rotate
 from detection.cluster.sequences import last_ids
+from detection.live.grants import grant_stored
 from detection.models import Review
-from detection.reviews import reviews_decide
+from detection.services.clients import client_create, client_revoke, client_rotate
+from detection.services.reviews import reviews_decide
 from lexicon import services
 from lexicon.models import Batch, Change, Word
 from lexicon.selectors import current_revision
@@ -126,7 +126,7 @@ MIGRATE = """
 from django.core.management import call_command
 from django.db import connection
 from django.db.models.signals import pre_migrate
-from detection.clients import client_create
+from detection.services.clients import client_create
 from detection.models import Client
 
 def alter_table(**kwargs):

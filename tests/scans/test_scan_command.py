@@ -9,7 +9,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import OperationalError
 
-from detection.checking.rules import cached_policies
+from detection.live.policies import cached_policies
 from detection.models import DailyCount, Policy, Review
 from tests.files.sheets import raw_sheet, workbook
 

@@ -6,10 +6,10 @@ import pytest
 from django.db import OperationalError
 from django.utils import timezone
 
-from detection.clients import client_create
 from detection.models import Client, DailyCount, Review
 from detection.scans import chunks, claims, recording, tasks
 from detection.scans.models import Scan
+from detection.services.clients import client_create
 from lexicon import services
 from lexicon.models import Word
 from tests.files.jobs import HeldJobs, sign_in, stored_files, upload

@@ -8,10 +8,11 @@ from typing import Any
 
 from django.db.backends.mysql import base, operations, schema
 
+from lexicon.outages import CircuitBreaker
 from wordguard.mysql.driver import SESSION, Connection
-from wordguard.mysql.liveness import Breaker, cut_if_silent, keep_alive
+from wordguard.mysql.liveness import SILENCE_SECONDS, cut_if_silent, keep_alive
 
-_breaker = Breaker()
+_breaker = CircuitBreaker(slow_seconds=SILENCE_SECONDS)
 _CASELESS_LOOKUPS = ("iexact", "icontains", "istartswith", "iendswith")
 # Oracle's MySQL sorts rows with their JSON values, and fails if one is larger than this buffer.
 # It takes only as much of it as a sort needs.
@@ -40,7 +41,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
     operators = base.DatabaseWrapper.operators | dict.fromkeys(_CASELESS_LOOKUPS, "LIKE LOWER(%s)")
 
     def get_new_connection(self, conn_params: Any) -> Any:
-        with _breaker.attempt():
+        with _breaker.attempt(), self.wrap_database_errors:
             connection = Connection(**conn_params)
         keep_alive(connection.fileno())
         return connection

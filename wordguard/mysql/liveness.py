@@ -7,41 +7,12 @@ that do not would go unanswered.
 import os
 import socket
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from MySQLdb import OperationalError
-
 SILENCE_SECONDS = 2
-_CANNOT_CONNECT = 2003
 # A vanished host ends a query in half a minute, where the system's default is two hours.
 _KEEPALIVE = {"TCP_KEEPIDLE": 15, "TCP_KEEPINTVL": 5, "TCP_KEEPCNT": 3, "TCP_USER_TIMEOUT": 30_000}
-
-
-class Breaker:
-    """After an attempt to connect has timed out, one thread tries while the others fail at once."""
-
-    def __init__(self) -> None:
-        self._silent = False
-        self._trying = threading.Lock()
-
-    @contextmanager
-    def attempt(self) -> Iterator[None]:
-        alone = self._silent
-        if alone and not self._trying.acquire(blocking=False):
-            raise OperationalError(_CANNOT_CONNECT, "The server has stopped answering")
-        started = time.monotonic()
-        try:
-            yield
-        except OperationalError:
-            self._silent = time.monotonic() - started >= SILENCE_SECONDS
-            raise
-        else:
-            self._silent = False
-        finally:
-            if alone:
-                self._trying.release()
 
 
 def keep_alive(descriptor: int) -> None:

@@ -1,10 +1,10 @@
 """Django settings. Each module after `base` adds its subject's apps and settings."""
 
 # isort: skip_file
-from .base import *
-from .logs import *
-from .api import *
-from .cluster import *
-from .files import *
-from .suggestions import *
-from .console import *
+from wordguard.settings.base import *
+from wordguard.settings.logs import *
+from wordguard.settings.api import *
+from wordguard.settings.cluster import *
+from wordguard.settings.files import *
+from wordguard.settings.suggestions import *
+from wordguard.settings.console import *

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .base import INSTALLED_APPS, MIDDLEWARE, env
+from wordguard.settings.base import INSTALLED_APPS, MIDDLEWARE, env
 
 INSTALLED_APPS += ["detection", "drf_spectacular", "drf_spectacular_sidecar"]
 MIDDLEWARE.insert(

@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
-from .api import WORDGUARD_METRICS_COLLECTORS
-from .base import DATABASES, INSTALLED_APPS, MIDDLEWARE, env
+from wordguard.settings.api import WORDGUARD_METRICS_COLLECTORS
+from wordguard.settings.base import DATABASES, INSTALLED_APPS, MIDDLEWARE, env
 
 INSTALLED_APPS += ["django_celery_beat", "detection.cluster"]
 MIDDLEWARE += ["detection.cluster.middleware.WriterQueueMiddleware"]

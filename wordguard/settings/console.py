@@ -1,5 +1,5 @@
 """The console's own pages."""
 
-from .base import INSTALLED_APPS
+from wordguard.settings.base import INSTALLED_APPS
 
 INSTALLED_APPS += ["detection.console"]

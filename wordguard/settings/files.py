@@ -4,7 +4,7 @@ from pathlib import Path
 
 from django.conf import global_settings
 
-from .base import DATA_DIR, INSTALLED_APPS, env
+from wordguard.settings.base import DATA_DIR, INSTALLED_APPS, env
 
 INSTALLED_APPS += ["lexicon.imports", "detection.scans"]
 

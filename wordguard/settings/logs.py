@@ -3,8 +3,7 @@
 from typing import Any
 
 from wordguard.logs import DiscreetFormatter, is_news
-
-from .base import DEBUG, env
+from wordguard.settings.base import DEBUG, env
 
 LOGGING: dict[str, Any] = {
     "version": 1,

@@ -1,6 +1,6 @@
 """The starter lexicon, evaluation and suggestions."""
 
-from .base import DATA_DIR, INSTALLED_APPS, env
+from wordguard.settings.base import DATA_DIR, INSTALLED_APPS, env
 
 INSTALLED_APPS += ["lexicon.starter", "detection.evaluation", "detection.suggestions"]
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import template
 
-from lexicon.console import navigation
+from lexicon.navigation import navigation
 
 register = template.Library()
 

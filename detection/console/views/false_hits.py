@@ -11,11 +11,11 @@ from django.utils.translation import gettext_lazy
 
 from detection.console.false_hits import phrase_allow, phrase_check
 from detection.console.models import ProposedPhrase
-from detection.console.views.base import cleaned, console_view, id_field
 from detection.console.views.queue import decision_states
 from detection.models import Review
-from detection.reviews import reviews_decide
+from detection.services.reviews import reviews_decide
 from lexicon.models import Word
+from lexicon.pages import cleaned, console_view, id_field
 
 
 class ReportForm(forms.Form):

@@ -12,9 +12,9 @@ from detection.cluster.selectors import process_statuses
 from detection.console import statistics
 from detection.console.labels import Labels, detector_label
 from detection.console.models import ProposedPhrase
-from detection.console.views.base import console_view, render_page
 from detection.models import Action, DailyCount, Review
 from lexicon.models import Word
+from lexicon.pages import console_view, render_page
 
 _PERIODS = {"7": 7, "30": 30, "90": 90}
 _DEFAULT_PERIOD = 30

@@ -6,11 +6,11 @@ from django.db.models.functions import Left
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext_lazy as _
 
-from detection.console.views.base import cleaned, console_view
 from detection.engine import Matcher
 from detection.live.loaded import entry_for
 from detection.models import Review
 from lexicon.models import Kind, Match, Word
+from lexicon.pages import cleaned, console_view
 from lexicon.selectors import word_snapshots
 from lexicon.services.validation import MAX_DISTANCE, NEW_WORD, check_text
 from lexicon.text import Entry

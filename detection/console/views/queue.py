@@ -14,10 +14,10 @@ from django.utils.translation import gettext_lazy
 
 from detection.console.labels import Labels
 from detection.console.marking import Mark, marked_excerpts, marked_html
-from detection.console.views.base import cleaned, console_view, id_field, render_page
 from detection.models import Client, Review
-from detection.reviews import reviews_decide
+from detection.services.reviews import reviews_decide
 from lexicon.models import Rank
+from lexicon.pages import cleaned, console_view, id_field, render_page
 
 PAGE_SIZE = 25
 _MAX_IDS = 500

@@ -15,10 +15,10 @@ from detection.checking import JudgedHit, UnknownPolicy, policy_rules, text_chec
 from detection.checking.responses import hit_as_dict
 from detection.console.labels import Labels
 from detection.console.marking import Mark, marked_html
-from detection.console.views.base import cleaned, console_view, id_field, render_page
 from detection.models import Action, Policy, Review
 from lexicon import services
 from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Kind, Match, Rank, WordList
+from lexicon.pages import cleaned, console_view, id_field, render_page
 from lexicon.warnings import word_warning
 
 MAX_TEXT_LENGTH = 20_000

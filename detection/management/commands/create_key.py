@@ -7,10 +7,10 @@ from django.core.management.base import BaseCommand, CommandError
 from django.utils import timezone
 
 from detection.checking.hiding import HIDEABLE_FIELDS
-from detection.clients import client_create
 from detection.limits import ALGORITHMS
 from detection.models import Policy
-from detection.policies import BUILT_IN_POLICIES
+from detection.services.clients import client_create
+from detection.services.policies import BUILT_IN_POLICIES
 
 MAX_DAYS = 36_500
 

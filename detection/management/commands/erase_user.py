@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from detection.models import Client, Review
-from detection.reviews import reviews_erase, reviews_erase_at_deleted_client
+from detection.services.reviews import reviews_erase, reviews_erase_at_deleted_client
 
 
 class Command(BaseCommand):

@@ -11,8 +11,8 @@ import threading
 from pathlib import Path
 from typing import Any
 
-from .scoring import scored
-from .vectors import Encoder
+from detection.suggestions.model.scoring import scored
+from detection.suggestions.model.vectors import Encoder
 
 
 def main() -> None:

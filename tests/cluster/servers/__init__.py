@@ -1,11 +1,11 @@
 """Real servers for tests and benchmarks, on loopback, in a scratch folder."""
 
-from .cluster import TOPIC, Cluster, backing_servers
-from .hosts import Hosts
-from .process import Server, free_port
-from .rocketmq import RocketMQ
-from .site import Site, WebServer
-from .stores import MariaDB, Redis
+from tests.cluster.servers.cluster import TOPIC, Cluster, backing_servers
+from tests.cluster.servers.hosts import Hosts
+from tests.cluster.servers.process import Server, free_port
+from tests.cluster.servers.rocketmq import RocketMQ
+from tests.cluster.servers.site import Site, WebServer
+from tests.cluster.servers.stores import MariaDB, Redis
 
 __all__ = [
     "TOPIC",

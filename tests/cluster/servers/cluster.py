@@ -1,10 +1,9 @@
 from contextlib import ExitStack, contextmanager
 
+from tests.cluster.servers.rocketmq import RocketMQ
+from tests.cluster.servers.site import Site
+from tests.cluster.servers.stores import MariaDB, Redis
 from tests.live_server import wait_until
-
-from .rocketmq import RocketMQ
-from .site import Site
-from .stores import MariaDB, Redis
 
 TOPIC = "wordguard-changes"
 _ACTIVE_WORDS = """

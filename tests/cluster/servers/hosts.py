@@ -2,7 +2,7 @@ import os
 import socket
 from pathlib import Path
 
-from .process import HOST, program
+from tests.cluster.servers.process import HOST, program
 
 _MOUNT_AND_RUN = """
 mount --bind "$0/hosts" /etc/hosts &&

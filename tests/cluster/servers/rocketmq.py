@@ -7,9 +7,8 @@ from pathlib import Path
 from filelock import FileLock
 
 from detection.cluster.broker.routes import find_route
+from tests.cluster.servers.process import HOST, USER_CACHE, Server, free_port, is_listening, program
 from tests.live_server import wait_until
-
-from .process import HOST, USER_CACHE, Server, free_port, is_listening, program
 
 SOURCES = Path(__file__).parent / "broker"
 CACHE = USER_CACHE / "wordguard"

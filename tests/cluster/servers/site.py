@@ -6,8 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from tests import live_server
-
-from .process import HOST, USER_CACHE, Server, free_port
+from tests.cluster.servers.process import HOST, USER_CACHE, Server, free_port
 
 MANAGE = live_server.COMMAND
 CELERY = [sys.executable, "-m", "celery", "-A", "wordguard"]

@@ -5,7 +5,7 @@ from contextlib import closing
 
 import MySQLdb
 
-from .process import HOST, Server, free_port, is_listening, program
+from tests.cluster.servers.process import HOST, Server, free_port, is_listening, program
 
 
 class Redis(Server):

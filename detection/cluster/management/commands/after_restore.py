@@ -5,9 +5,9 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from detection.clients import client_revoke, client_rotate
 from detection.cluster.restoring import ClockBehind, numbering_advance
 from detection.models import Client
+from detection.services.clients import client_revoke, client_rotate
 
 _AUTHOR = "after_restore"
 

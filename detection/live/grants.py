@@ -8,10 +8,10 @@ from datetime import datetime
 
 from rest_framework.exceptions import PermissionDenied, ValidationError
 
-from detection.caching import Cached
 from detection.checking.hiding import hidden_closure
-from detection.checking.rules import PolicyRules, cached_policies
 from detection.limits import BUCKETS, Limit
+from detection.live.caching import Cached
+from detection.live.policies import PolicyRules, cached_policies
 from detection.models import Client
 
 

@@ -123,10 +123,6 @@ def counts_flush() -> None:
         raise
 
 
-def counts_discard() -> None:
-    _buffer.take()
-
-
 def _words(verdicts: Sequence[Verdict]) -> list[_Word]:
     words: list[_Word] = []
     for verdict in verdicts:

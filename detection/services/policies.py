@@ -4,10 +4,10 @@ from typing import Any
 
 from django.db import connection
 
-from detection.checking.rules import cached_policies, policy_as_json
+from detection.live.policies import cached_policies, policy_as_json
 from detection.models import DecisionClock, Policy
-from detection.recording import Recorder
-from lexicon.models import Action, Change, Snapshot, WordList
+from detection.services.change_log import Recorder
+from lexicon.models import Change, ChangeAction, Snapshot, WordList
 
 BUILT_IN_POLICIES: dict[str, dict[str, Any]] = {
     Policy.DEFAULT: {},
@@ -44,7 +44,9 @@ def policies_remove_list(word_list: WordList, author: str, **kwargs: Any) -> Non
 
 def policies_restore_list(word_list: WordList, author: str, **kwargs: Any) -> None:
     """Put a restored list back in the policies that used it when it was last deleted."""
-    deletions = Change.objects.filter(subject="list", subject_id=word_list.pk, action=Action.DELETE)
+    deletions = Change.objects.filter(
+        subject="list", subject_id=word_list.pk, action=ChangeAction.DELETE
+    )
     deletion = deletions.order_by("revision").last()
     for policy in Policy.objects.filter(all_lists=False):
         if deletion and word_list.pk in _list_ids_before(deletion, policy):

@@ -11,11 +11,11 @@ from django.utils import timezone
 from django.utils.crypto import get_random_string
 from django.utils.translation import gettext as _
 
-from detection.access import key_hash
 from detection.checking.hiding import HIDEABLE_FIELDS
+from detection.live.grants import key_hash
 from detection.models import Client, Policy
-from detection.policies import BUILT_IN_POLICIES
-from detection.recording import Recorder
+from detection.services.change_log import Recorder
+from detection.services.policies import BUILT_IN_POLICIES
 from lexicon.models import Snapshot
 from lexicon.services import journal
 
@@ -42,13 +42,6 @@ def client_create(
         client.allowed_policies.set(allowed)
         client_record(client, before=None, author=author)
     return client, key
-
-
-def client_update(client: Client, *, author: str, **fields: Any) -> None:
-    with _editing(client, author):
-        for name, value in fields.items():
-            setattr(client, name, value)
-        _validate(client)
 
 
 def client_rotate(

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
-from detection.caching import Cached
 from detection.detectors import Detectors
+from detection.live.caching import Cached
 from detection.models import Action, Policy
 
 SEVERITY = {action: level for level, action in enumerate(Action.values)}

@@ -5,7 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 from django.conf import settings
 from django.core.checks import CheckMessage, Error, Warning, register
 
-from .broker import native, routes
+from detection.cluster.broker import native, routes
 
 
 @register("cluster")

@@ -1,16 +1,22 @@
-"""Helpers for the console's views: permission checks, rendering and form validation."""
+"""Helpers for every console page: permissions, rendering, downloads and forms."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from datetime import datetime
 from functools import wraps
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.http import HttpRequest, HttpResponse, JsonResponse, StreamingHttpResponse
+from django.template.response import TemplateResponse
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.http import content_disposition_header
 from django.utils.text import capfirst
 from django.views.decorators.http import require_http_methods
+
+from lexicon.files.writing import CONTENT_TYPES
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -26,8 +32,7 @@ def console_view(method: str, *permissions: str) -> Callable[[View], View]:
 
         @wraps(view)
         def checked(request: HttpRequest) -> HttpResponse:
-            if permissions and not any(map(request.user.has_perm, permissions)):
-                raise PermissionDenied
+            require(not permissions or any(map(request.user.has_perm, permissions)))
             try:
                 return require_http_methods(methods)(view)(request)
             except ValidationError as error:
@@ -38,8 +43,32 @@ def console_view(method: str, *permissions: str) -> Callable[[View], View]:
     return decorate
 
 
-def render_page(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
-    return render(request, template, admin.site.each_context(request) | context)
+def render_page(request: HttpRequest, template: str, **context: Any) -> TemplateResponse:
+    return TemplateResponse(request, template, admin.site.each_context(request) | context)
+
+
+def download(pieces: Iterable[bytes], stem: str, format: str) -> StreamingHttpResponse:
+    response = StreamingHttpResponse(pieces, content_type=CONTENT_TYPES[format])
+    safe_stem = "".join(char if char.isalnum() or char in " ._-" else "_" for char in stem)
+    response["Content-Disposition"] = str(content_disposition_header(True, f"{safe_stem}.{format}"))
+    return response
+
+
+def author_of(request: HttpRequest) -> str:
+    return request.user.get_username()
+
+
+def badge(style: str, text: object) -> str:
+    return format_html('<span class="badge {}">{}</span>', style, text)
+
+
+def local_time(moment: datetime) -> str:
+    return f"{timezone.localtime(moment):%Y-%m-%d %H:%M}"
+
+
+def require(allowed: bool) -> None:
+    if not allowed:
+        raise PermissionDenied
 
 
 def id_field(**options: Any) -> forms.IntegerField:

@@ -1,0 +1,1 @@
+"""Everything that writes clients, policies, stored texts and daily counts."""
