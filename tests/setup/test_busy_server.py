@@ -5,6 +5,8 @@ import json
 import os
 import signal
 import socket
+import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
@@ -24,7 +26,9 @@ if os.path.exists("broken") and "--multiprocessing-fork" in sys.orig_argv:
     raise ImportError("this worker cannot start")
 
 def hold(environ, **kwargs):
+    from wordguard import server
     from wordguard.server import bridge, receiving
+    server._STOP_SECONDS = 1
     bridge.LONG_QUEUE_SECONDS = 2
     receiving.STALL_SECONDS = 2 if os.path.exists("impatient") else 600
     if gate := environ.get("HTTP_X_GATE"):
@@ -46,10 +50,12 @@ def held_server(folder, workers=1, **env):
 def server(tmp_path_factory):
     env = {"WORDGUARD_MAX_UPLOAD_MB": "1", "WORDGUARD_METRICS_TOKEN": "a-token-for-the-metrics"}
     env["WORDGUARD_ALLOWED_HOSTS"] = "127.0.0.1"
-    with held_server(tmp_path_factory.mktemp("busy"), **env) as server:
+    temporary = tmp_path_factory.mktemp("temporary")
+    with held_server(tmp_path_factory.mktemp("busy"), TMPDIR=str(temporary), **env) as server:
         server.key = server.run("create_key", "manager", "--manage").stdout.strip()
         yield server
         assert "Application callable raised" not in server.output
+    assert list(temporary.glob("wordguard-download-*")) == []
 
 
 def send(server, method, path, body=None, **headers):
@@ -129,6 +135,47 @@ def test_body_that_is_cut_off_is_not_acted_on(server, length):
     assert server.hits("halved") == []
 
 
+@pytest.mark.parametrize("ending", ["", "no size\r\n"])
+def test_chunked_body_that_is_cut_off_is_not_acted_on(server, ending):
+    headers = f"Authorization: Bearer {server.key}\r\nContent-Type: application/json"
+    headers += "\r\nTransfer-Encoding: chunked"
+    body = '11\r\n{"text":"halved"}\r\n'
+    with start_request(server, "/api/v1/words", headers, body + ending) as caller:
+        if not ending:
+            caller.shutdown(socket.SHUT_WR)
+        assert b" 201 " not in caller.recv(100)
+    with start_request(
+        server, "/api/v1/detect", f"{headers}\r\nTrailer: A", f"{body}0\r\nA: b\r\n\r\n"
+    ) as caller:
+        assert answer_to(caller)[0] == 200
+    assert server.hits("halved") == []
+
+
+def test_long_request_whose_caller_has_left_the_queue_is_not_run(server):
+    with ThreadPoolExecutor(2) as pool:
+        for _ in range(2):
+            pool.submit(detect, server, LONG, X_Gate="left")
+        wait_until(lambda: entered(server, "left") == 2)
+        headers = f"X-Gate: left\r\nContent-Length: {len(LONG)}"
+        with start_request(server, "/api/v1/detect", headers, LONG):
+            time.sleep(0.5)
+        server.detect("answered after the disconnection")
+        (server.folder / "left").touch()
+    assert (detect(server, LONG).status, entered(server, "left")) == (200, 2)
+
+
+@pytest.mark.parametrize("version", ["--http1.0", "--http2-prior-knowledge"])
+def test_other_versions_of_http_are_answered(server, version):
+    def curl(path, *options):
+        command = ["curl", "-fsS", "--noproxy", "*", version, *options, server.url + path]
+        return subprocess.check_output(command, input='{"text": "hello"}', text=True)
+
+    assert "content-length: 16" in curl("/healthz", "--head")
+    assert len(curl("/static/console/theme.css", "--range", "0-9")) == 10
+    body = ["--data-binary", "@-"] if version == "--http1.0" else ["-X", "POST", "-T", "-"]
+    assert '"pass"' in curl("/api/v1/detect", "--oauth2-bearer", server.key, *body)
+
+
 def test_long_requests_queue_for_their_own_threads(server):
     with ThreadPoolExecutor(8) as pool:
         held = [pool.submit(detect, server, LONG, X_Gate="long") for _ in range(2)]
@@ -154,26 +201,6 @@ def test_probes_answer_while_every_thread_is_busy(server):
         assert [each.result().status for each in held] == [200] * 4
 
 
-def test_callers_that_do_not_read_a_download_hold_up_nobody(server):
-    line = "一二三四五六七八九十" * 3
-    form = '--b\r\nContent-Disposition: form-data; name="file"; filename="a.txt"\r\n\r\n{}\r\n--b--'
-    body = form.format(f"{line}\n" * 10_000 + "a\n" * 30_000).encode()
-    started = send(
-        server, "POST", "/api/v1/scans", body, Content_Type="multipart/form-data; boundary=b"
-    )
-    scan = f"scans/{json.loads(started.body)['id']}"
-    wait_until(lambda: server.api("GET", scan)["status"] == "done", 120)
-    with ExitStack() as callers:
-        for _ in range(6):
-            connection = callers.enter_context(server.connect())
-            headers = {"Authorization": f"Bearer {server.key}"}
-            connection.request("GET", f"/api/v1/{scan}/result", headers=headers)
-            response = connection.getresponse()
-        assert server.detect("hello")["action"] == "pass"
-        result = response.read()
-    assert (result.count(b"\n"), len(result) > 5_000_000) == (40_000, True)
-
-
 def test_upload_far_past_the_limit_gets_its_error(server):
     def form():
         yield b'--b\r\nContent-Disposition: form-data; name="file"; filename="a.txt"\r\n\r\n'
@@ -195,6 +222,27 @@ def test_metrics_and_probes_answer_under_any_host_name(server):
     assert send(server, "GET", "/admin/login/", Host="10.0.0.7").status == 400
 
 
+def test_callers_that_do_not_read_a_download_hold_up_nobody(server):
+    line = "一二三四五六七八九十" * 3
+    form = '--b\r\nContent-Disposition: form-data; name="file"; filename="a.txt"\r\n\r\n{}\r\n--b--'
+    body = form.format(f"{line}\n" * 10_000 + "a\n" * 30_000).encode()
+    started = send(
+        server, "POST", "/api/v1/scans", body, Content_Type="multipart/form-data; boundary=b"
+    )
+    scan = f"scans/{json.loads(started.body)['id']}"
+    wait_until(lambda: server.api("GET", scan)["status"] == "done", 120)
+    with ExitStack() as callers:
+        for _ in range(6):
+            connection = callers.enter_context(server.connect())
+            headers = {"Authorization": f"Bearer {server.key}"}
+            connection.request("GET", f"/api/v1/{scan}/result", headers=headers)
+            response = connection.getresponse()
+        assert server.detect("hello")["action"] == "pass"
+        result = response.read()
+    assert (result.count(b"\n"), len(result) > 5_000_000) == (40_000, True)
+    assert response.headers["Content-Length"] == str(len(result))
+
+
 def test_stop_waits_for_a_request_in_progress(tmp_path):
     with held_server(tmp_path) as server, ThreadPoolExecutor(1) as pool:
         held = pool.submit(detect, server, "hello", X_Gate="last")
@@ -204,6 +252,17 @@ def test_stop_waits_for_a_request_in_progress(tmp_path):
         (tmp_path / "last").touch()
         assert held.result().status == 200
         assert server.process.wait(20) == 0
+
+
+def test_busy_worker_does_not_outlive_a_killed_server(tmp_path):
+    with held_server(tmp_path) as server, ThreadPoolExecutor(1) as pool:
+        held = pool.submit(detect, server, "hello", X_Gate="never")
+        wait_until(lambda: entered(server, "never"))
+        server.process.kill()
+        try:
+            assert isinstance(held.exception(30), ConnectionError)
+        finally:
+            (tmp_path / "never").touch()
 
 
 def test_workers_that_die_or_freeze_are_replaced(tmp_path):

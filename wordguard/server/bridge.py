@@ -6,6 +6,7 @@ The event loop receives and sends. A thread is used only while Django computes t
 import asyncio
 import logging
 import sys
+import weakref
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
@@ -22,7 +23,7 @@ from detection.api.bodies import stated_length
 from detection.api.direct import drf_error_body
 from detection.api.errors import Unavailable
 from detection.urls import PROBE_REQUESTS
-from wordguard.server.receiving import SHORT_BODY_BYTES, BodyReceiver
+from wordguard.server.receiving import SHORT_BODY_BYTES, BodyCutOff, BodyReceiver
 
 logger = logging.getLogger(__name__)
 
@@ -55,11 +56,20 @@ class Bridge:
             status, headers, body = await self._respond(protocol, environ)
         except APIException as error:
             status, headers, body = _refusal(scope.path, error)
-        if isinstance(body, bytes):
+        # Granian adds no length to a file, and a caller needs it to notice a cut-off download.
+        size = len(body) if isinstance(body, bytes) else body.tell()
+        if size and "Content-Length" not in dict(headers):
+            headers.append(("Content-Length", str(size)))
+        if scope.method == "HEAD":
+            # Granian drops the body by itself only in HTTP/1.
+            protocol.response_empty(status, headers)
+        elif isinstance(body, bytes):
             protocol.response_bytes(status, headers, body)
         else:
             protocol.response_file(status, headers, body.name)
-            asyncio.get_running_loop().call_later(_DOWNLOAD_OPEN_SECONDS, body.close)
+            # A finalizer also runs at exit, and the timer does not.
+            delete = weakref.finalize(self, body.close)
+            asyncio.get_running_loop().call_later(_DOWNLOAD_OPEN_SECONDS, delete)
 
     async def _respond(self, protocol: HTTPProtocol, environ: dict[str, Any]) -> _Response:
         length = stated_length(environ)
@@ -67,12 +77,18 @@ class Bridge:
         # HTTP/2 needs neither header to send a body.
         is_unstated = "CONTENT_LENGTH" not in environ and environ["SERVER_PROTOCOL"] == "HTTP/2"
         if length > SHORT_BODY_BYTES or is_chunked or is_unstated:
-            async with self._receiver.long_body(protocol, environ) as environ["wsgi.input"]:
-                return await self._run(environ)
-        environ["wsgi.input"] = await self._receiver.short_body(protocol, length)
+            disconnect = asyncio.ensure_future(protocol.client_disconnect())
+            try:
+                async with self._receiver.long_body(protocol, environ) as environ["wsgi.input"]:
+                    return await self._run(environ, disconnect.done)
+            finally:
+                disconnect.cancel()
+        environ["wsgi.input"] = await self._receiver.short_body(protocol)
         return await self._run(environ)
 
-    async def _run(self, environ: dict[str, Any]) -> _Response:
+    async def _run(
+        self, environ: dict[str, Any], has_left: Callable[[], bool] = lambda: False
+    ) -> _Response:
         loop = asyncio.get_running_loop()
         if stated_length(environ) <= SHORT_BODY_BYTES:
             if (environ["REQUEST_METHOD"], environ["PATH_INFO"]) in PROBE_REQUESTS:
@@ -84,6 +100,9 @@ class Bridge:
         except TimeoutError:
             raise Unavailable("Too many long requests are waiting. Try again shortly.") from None
         try:
+            # Callers that time out and try again would otherwise fill the queue with useless work.
+            if has_left():
+                raise BodyCutOff
             return await loop.run_in_executor(self._long_pool, self._call, environ)
         finally:
             self._free_long_threads.release()
@@ -96,7 +115,7 @@ class Bridge:
 
 
 def _download(pieces: Iterable[bytes]) -> bytes | IO[bytes]:
-    """Collects a streamed answer, in a temporary file if it is large.
+    """Collect a streamed answer, in a temporary file if it is large.
 
     Granian's own streams buffer without bound for a slow caller, and cannot signal a failure.
     """

@@ -26,6 +26,10 @@ class BodyTimeout(APIException):
     default_detail = f"The request body did not arrive: it stalled for {STALL_SECONDS} seconds."
 
 
+class BodyCutOff(ParseError):
+    default_detail = "The request body ended before its Content-Length or its last chunk."
+
+
 class BodyReceiver:
     """Buffers one worker's request bodies, within a bound on their total size."""
 
@@ -35,20 +39,20 @@ class BodyReceiver:
         self._held_bytes = 0
 
     @staticmethod
-    async def short_body(protocol: HTTPProtocol, length: int) -> IO[bytes]:
+    async def short_body(protocol: HTTPProtocol) -> IO[bytes]:
         try:
             async with asyncio.timeout(STALL_SECONDS):
                 return BytesIO(await protocol())
         except TimeoutError:
             raise BodyTimeout from None
         except ProtocolClosed:
-            raise _cut_off(length) from None
+            raise BodyCutOff from None
 
     @asynccontextmanager
     async def long_body(
         self, protocol: HTTPProtocol, environ: dict[str, Any]
     ) -> AsyncIterator[IO[bytes]]:
-        """A body of any or unknown length. Sets CONTENT_LENGTH to the size that was kept."""
+        """Receive a body of any length, and set CONTENT_LENGTH to the size that was kept."""
         is_upload = environ.get("CONTENT_TYPE", "").lower().startswith("multipart/")
         limit = self._upload_bytes if is_upload else MAX_BODY_BYTES
         # A browser shows our error only if its whole upload was read.
@@ -60,7 +64,7 @@ class BodyReceiver:
         body = SpooledTemporaryFile()  # noqa: SIM115  (closing it fails on a full disk)
         size, tail, failure = 0, b"", None
         try:
-            async for chunk in _chunks(protocol, stated_length(environ), read_limit):
+            async for chunk in _chunks(protocol, environ, read_limit):
                 if size > limit:
                     # The view refuses it, but needs a form's closing boundary to say why.
                     tail = (tail + chunk)[-SHORT_BODY_BYTES:]
@@ -81,7 +85,7 @@ class BodyReceiver:
     def _write(
         self, body: "SpooledTemporaryFile[bytes]", chunk: bytes, size: int
     ) -> Unavailable | None:
-        """Returns a failure instead of raising it, since the rest must still be read."""
+        """Buffer a chunk. Return a failure instead of raising it, as the rest must be read."""
         is_long = size > SHORT_BODY_BYTES
         if is_long and self._held_bytes > self._max_held_bytes:
             return Unavailable("Too many long requests are waiting. Try again shortly.")
@@ -95,10 +99,16 @@ class BodyReceiver:
         return None
 
 
-async def _chunks(protocol: HTTPProtocol, length: int, read_limit: float) -> AsyncIterator[bytes]:
-    """Yields the body's chunks. Fails if it stalls, trickles or is cut off."""
+async def _chunks(
+    protocol: HTTPProtocol, environ: dict[str, Any], read_limit: float
+) -> AsyncIterator[bytes]:
+    """Yield the body's chunks. Fail if it stalls, trickles or is cut off."""
+    # Granian gives an empty chunk for the body's end, for its trailers, and for a read error.
+    # In HTTP/2 the caller may send some too, but there the error repeats for ever.
+    is_http2 = environ["SERVER_PROTOCOL"] == "HTTP/2"
+    max_empty_chunks = 100 if is_http2 else 1 + ("HTTP_TRAILER" in environ)
     clock = asyncio.get_running_loop().time
-    deadline, received = clock() + STALL_SECONDS, 0
+    deadline, received, empty_chunks = clock() + STALL_SECONDS, 0, 0
     chunks = aiter(protocol)
     while received <= read_limit:
         try:
@@ -108,12 +118,11 @@ async def _chunks(protocol: HTTPProtocol, length: int, read_limit: float) -> Asy
             raise BodyTimeout from None
         except StopAsyncIteration:
             break
+        empty_chunks = 0 if chunk else empty_chunks + 1
+        if empty_chunks > max_empty_chunks:
+            raise BodyCutOff
         received += len(chunk)
         deadline = min(clock() + STALL_SECONDS, deadline + len(chunk) / _MIN_BYTES_A_SECOND)
         yield chunk
-    if received < length:
-        raise _cut_off(length)
-
-
-def _cut_off(length: int) -> ParseError:
-    return ParseError(f"The request body ended before its Content-Length of {length}.")
+    if received < stated_length(environ):
+        raise BodyCutOff

@@ -11,9 +11,9 @@ from granian import Granian
 
 logger = logging.getLogger(__name__)
 
-_CHECK_SECONDS = 1
+_CHECK_SECONDS = 0.2
 # A stopped worker keeps its share of new connections, and SQLite's write lock if it holds it.
-_MAX_STOPPED_CHECKS = 20
+_MAX_STOPPED_CHECKS = 100
 # A worker that ends sooner than this counts as a failed start.
 _STARTUP_SECONDS = 10
 _MAX_RESTART_DELAY_SECONDS = 8
@@ -36,8 +36,9 @@ class Supervisor(Granian):  # type: ignore[misc, valid-type, unused-ignore]
     def _serve_loop(self, spawn_target: Any, target_loader: Any) -> None:
         slots: defaultdict[int, _Slot] = defaultdict(_Slot)
         while True:
-            self.main_loop_interrupt.wait(_CHECK_SECONDS)
-            self.main_loop_interrupt.clear()
+            # Not a wait for granian's event: its signal handlers set that in this same thread,
+            # and would deadlock if the signal came while the thread held the event's lock.
+            time.sleep(_CHECK_SECONDS)
             self.interrupt_children.clear()
             if self.interrupt_signal:
                 return
@@ -47,6 +48,8 @@ class Supervisor(Granian):  # type: ignore[misc, valid-type, unused-ignore]
             for index, worker in enumerate(self.wrks):
                 if worker.is_alive():
                     _kill_if_frozen(worker, slots[index])
+                    if time.monotonic() - worker.birth >= _STARTUP_SECONDS:
+                        slots[index].startup_errors = 0
                 elif _is_restart_due(worker, slots[index]):
                     self._respawn_workers([index], spawn_target, target_loader)
             if all(slot.startup_errors >= _MAX_STARTUP_ERRORS for slot in slots.values()):
@@ -55,7 +58,7 @@ class Supervisor(Granian):  # type: ignore[misc, valid-type, unused-ignore]
 
 
 def _is_restart_due(worker: Any, slot: _Slot) -> bool:
-    """Whether to replace this dead worker now. Each early death in a row doubles the delay."""
+    """Say whether to replace this dead worker now. Each early death doubles the delay."""
     now = time.monotonic()
     if slot.restart_at is None:
         is_early = now - worker.birth < _STARTUP_SECONDS
