@@ -1,7 +1,8 @@
 from typing import NamedTuple
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import BigIntegerField, F, QuerySet, Sum
+from django.db.models.functions import Greatest
 from django.utils import timezone
 
 from detection.cluster.models import SILENCE_LIMIT, Outbox, Process
@@ -36,7 +37,15 @@ def process_statuses() -> list[ProcessStatus]:
 
 def unpublished_changes() -> int:
     published = Outbox.objects.values_list("published_revision", flat=True).first() or 0
-    return max(0, current_revision() - published)
+    return _changes_between(published, current_revision())
+
+
+def _changes_between(reached: int, newest: int) -> int:
+    """Count the changes after `reached` by batch, since a restore skips many revisions."""
+    batches = Batch.objects.filter(last_revision__gt=reached, first_revision__lte=newest)
+    first = Greatest("first_revision", reached + 1, output_field=BigIntegerField())
+    sizes = Sum(F("last_revision") + 1 - first, default=0, output_field=BigIntegerField())
+    return int(batches.aggregate(changes=sizes)["changes"])
 
 
 def _status(process: Process, newest: int) -> ProcessStatus:
@@ -46,4 +55,4 @@ def _status(process: Process, newest: int) -> ProcessStatus:
     lacking = Batch.objects.filter(first_revision__gt=reached).order_by("first_revision")
     written_at = lacking.values_list("created_at", flat=True).first() or process.seen_at
     lag = timezone.now() - max(written_at, process.started_at)
-    return ProcessStatus(process, newest - reached, max(0.0, lag.total_seconds()))
+    return ProcessStatus(process, _changes_between(reached, newest), max(0.0, lag.total_seconds()))

@@ -21,7 +21,7 @@ from lexicon import services
 from lexicon.admin.differences import Difference, differences
 from lexicon.models import Batch, Change, ChangeAction, WordList
 from lexicon.pages import author_of, badge, render_page, require
-from lexicon.selectors import LEXICON_SUBJECTS, changes_after, current_revision
+from lexicon.selectors import LEXICON_SUBJECTS, RESTORE_SUBJECT, changes_after, current_revision
 
 _PAGE_SIZE = 100
 
@@ -33,7 +33,14 @@ def _model_of(subject: str) -> type[Model] | None:
 
 def _subject_name(subject: str) -> str:
     model = _model_of(subject)
+    if subject == RESTORE_SUBJECT:
+        return gettext("database")
     return str(model._meta.verbose_name) if model else subject
+
+
+def _label(subject: str, label: str) -> str:
+    """Translate a restore's label. Every other label is a user's own text."""
+    return gettext("Restored from a backup") if subject == RESTORE_SUBJECT else label
 
 
 def _hidden_subjects(request: HttpRequest) -> list[str]:
@@ -129,7 +136,7 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
             '{} <span class="muted">{}</span> <b class="user-text">{}</b> {}',
             badge(batch.action, ChangeAction(batch.action).label),
             _subject_name(batch.subject),
-            Truncator(batch.label).chars(40),
+            Truncator(_label(batch.subject, batch.label)).chars(40),
             more % {"count": f"{others:,}"} if others else "",
         )
 
@@ -207,6 +214,7 @@ def _row(change: Change, hidden: list[str]) -> tuple[Change, str, list[Differenc
     """Return a change, its subject's name and its details. A hidden one keeps only its action."""
     if change.subject in hidden:
         change = Change(revision=change.revision, subject=change.subject, action=change.action)
+    change.label = _label(change.subject, change.label)
     return change, _subject_name(change.subject), differences(change, _model_of(change.subject))
 
 

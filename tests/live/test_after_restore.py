@@ -8,6 +8,8 @@ from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 from django.utils import timezone
 
+from detection.cluster.models import Outbox, Process
+from detection.cluster.selectors import process_statuses, unpublished_changes
 from detection.cluster.sequences import last_ids
 from detection.live.grants import grant_stored
 from detection.models import Review
@@ -120,6 +122,24 @@ def test_the_history_is_shown_undone_and_pruned_across_the_skip(admin_client):
     assert Word.objects.get().text == "damn"
     services.changes_prune(before=timezone.now())
     assert (Change.objects.count(), Batch.objects.count()) == (0, 0)
+
+
+def test_the_restore_is_named_in_chinese(admin_client):
+    after_restore()
+    for path in ("", f"{current_revision()}/change/"):
+        page = admin_client.get(f"/admin/lexicon/batch/{path}", headers={"Accept-Language": "zh"})
+        assert "已从备份恢复" in page.text
+
+
+def test_skipped_revisions_are_not_counted_as_changes():
+    with services.journal("test"):
+        services.word_create(text="damn", author="test")
+        services.word_create(text="darn", author="test")
+    reached, now = current_revision() - 1, timezone.now()
+    Process.objects.create(name="late", started_at=now, seen_at=now, revision=reached)
+    Outbox.objects.update(published_revision=reached)
+    after_restore()
+    assert (process_statuses()[0].revisions_behind, unpublished_changes()) == (2, 2)
 
 
 MIGRATE = """
