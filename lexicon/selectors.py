@@ -31,7 +31,7 @@ def list_named(name: str) -> WordList | None:
 
 
 def words_search(words: QuerySet[Word], query: str) -> QuerySet[Word]:
-    """Those whose text holds the query, folded as the matcher does, or whose description does."""
+    """Return the words whose folded text or whose description holds the query."""
     query = query.replace("\0", "").strip()[:255]
     if not query:
         return words
@@ -39,7 +39,7 @@ def words_search(words: QuerySet[Word], query: str) -> QuerySet[Word]:
 
 
 def search_form(text: str) -> str:
-    """Folded and, as in matching, without noise: 傻#瓜 finds 傻瓜. Pure symbols stay."""
+    """Fold a text and drop its noise, as matching does: 傻#瓜 finds 傻瓜. Pure symbols stay."""
     folded = fold(text)
     return ("".join(filter(str.isalnum, folded)) or folded or text)[:255]
 
@@ -49,7 +49,7 @@ def timestamp(moment: datetime | None) -> str | None:
 
 
 def word_snapshot_pages(words: QuerySet[Word], size: int = 2000) -> Iterator[list[Snapshot]]:
-    """Snapshots by id, a query a page: memory stays level, and a page may be edited in between."""
+    """Yield snapshots by id, with one query for each page. The caller may edit between pages."""
     lists = dict(WordList.objects.values_list("id", "name"))
     categories = dict(Category.objects.values_list("id", "slug"))
     rows = words.order_by("id").values("id", *WORD_FIELDS, "expired")

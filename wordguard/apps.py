@@ -44,4 +44,4 @@ def _compile_checkout_catalogues() -> None:
     except ModuleNotFoundError:
         logger.warning("To compile this checkout's Chinese, run: pip install polib")
     except OSError:
-        pass  # A read-only checkout speaks English.
+        pass  # A read-only checkout stays in English.

@@ -70,7 +70,7 @@ def _run(command: str) -> None:
         with set_up_lock():
             execute_from_command_line()
     else:
-        # The doctor examines a shared database, and must not change it or need it to be up.
+        # `doctor` checks a shared database, and must not change it or need it to be up.
         if command != "doctor" or connection.vendor == "sqlite":
             database_set_up()
         execute_from_command_line()

@@ -26,7 +26,7 @@ class Environment(environ.Env):
     def get_value(
         self, var: str, cast: Any = None, default: Any = None, parse_default: bool = False
     ) -> Any:
-        """The library guesses: it reads "ture" as false, "500ms" as 500 and "$ecret" as unset."""
+        """Parse strictly. The library reads "ture" as false, "500ms" as 500, "$ecret" as unset."""
         given = os.environ.get(var)
         if given is None:
             return default
@@ -46,7 +46,7 @@ class Environment(environ.Env):
         return int(number)
 
     def read_file(self, path: Path) -> None:
-        """What the environment itself sets wins."""
+        """Read a file of variables. Those that the environment sets keep their values."""
         if not path.is_file():
             return
         data = path.read_bytes()

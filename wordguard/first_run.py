@@ -21,7 +21,7 @@ class Credentials(NamedTuple):
 
 
 def credentials_create() -> Credentials | None:
-    """Returns None once any user exists."""
+    """Create the first administrator and API key. Return None if any user exists."""
     if User.objects.exists():
         return None
     chosen = os.environ.get("WORDGUARD_ADMIN_PASSWORD")

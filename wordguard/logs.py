@@ -9,8 +9,8 @@ from typing import Any
 from django.core.exceptions import ImproperlyConfigured
 from django.db import InterfaceError, OperationalError
 
-# These speak of the machine or the code. Any other error may quote the value that caused it.
-_IMPERSONAL = (
+# These describe the machine or the code. Any other error may quote the value that caused it.
+_SAFE_TO_QUOTE = (
     ImportError,
     ImproperlyConfigured,
     InterfaceError,
@@ -22,7 +22,7 @@ _IMPERSONAL = (
 _KEY = re.compile(r"(wg_[A-Za-z0-9]{6})[A-Za-z0-9]{20,}")
 
 
-class DiscreetFormatter(logging.Formatter):
+class RedactingFormatter(logging.Formatter):
     """Gives an error's type and every frame, but not its message."""
 
     def format(self, record: logging.LogRecord) -> str:
@@ -43,8 +43,8 @@ class DiscreetFormatter(logging.Formatter):
         )
 
 
-def is_news(record: logging.LogRecord) -> bool:
-    """Not yet ready is an answer, and no error."""
+def is_not_readiness_answer(record: logging.LogRecord) -> bool:
+    """Filter out the 503 that /readyz gives while the lexicon loads, which is no error."""
     path = getattr(getattr(record, "request", None), "path", "")
     return bool(record.exc_info) or not path.startswith("/readyz")
 
@@ -58,5 +58,5 @@ def _causes(error: BaseException | None) -> Iterator[BaseException]:
 
 
 def _summary(error: BaseException) -> str:
-    message = error if isinstance(error, _IMPERSONAL) else "(message withheld)"
+    message = error if isinstance(error, _SAFE_TO_QUOTE) else "(message withheld)"
     return f"{type(error).__qualname__}: {message}"

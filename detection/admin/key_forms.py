@@ -20,7 +20,7 @@ SHOWN_SECONDS = 120
 
 
 class KeySubmission:
-    """One POST of such a form. Create and use it inside a `journal`, which orders repeats."""
+    """One POST of a form that issues a key. Use it inside a `journal`, which orders repeats."""
 
     def __init__(self, request: HttpRequest) -> None:
         self.key = _key_for(request)

@@ -27,7 +27,7 @@ def bearer_token(meta: Mapping[str, Any]) -> str:
 
 
 def authenticate(meta: Mapping[str, Any]) -> Grant:
-    """Raises a 401, or a 429 after many. A good key is never shut out by a neighbour's bad ones."""
+    """Return the key's grant. A bad key raises a 401, or a 429 after many from its address."""
     key = bearer_token(meta)
     if not key:
         raise NotAuthenticated("Send an API key in the header Authorization: Bearer KEY.")

@@ -31,7 +31,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def request_json(request: HttpRequest) -> Any:
-    """The parsed body. Valid JSON is taken whatever its Content-Type, as curl mislabels it."""
+    """Parse the body. Valid JSON is taken whatever its Content-Type, as curl mislabels it."""
     try:
         return _parse(_read(request, request.META))
     except ParseError:
@@ -71,7 +71,7 @@ def _parse(body: bytes) -> Any:
 
 
 def _has_too_many_values(body: bytes) -> bool:
-    """Counts the commas and brackets outside strings, without parsing."""
+    """Count the commas and brackets outside strings, without parsing."""
     if _separators(body) <= MAX_VALUES:
         return False
     unescaped = body.replace(b"\\\\", b"").replace(b'\\"', b"")
@@ -91,7 +91,7 @@ def _refuse_field(data: Any, fault_of: Callable[[str], str | None]) -> None:
 
 
 def _first_fault(value: Any, fault_of: Callable[[str], str | None], depth_left: int) -> Any:
-    """A message for the first bad string or too deep a value, under the names that lead to it."""
+    """Describe the first bad string or too deep a value, under the names that lead to it."""
     if isinstance(value, str) and (fault := fault_of(value)):
         return [fault]
     if isinstance(value, dict | list):
@@ -121,7 +121,7 @@ def dumps(data: Any) -> bytes:
 
 
 class JSONParser(parsers.BaseParser):
-    """Not derived from DRF's, which would bring Django's limit for forms instead of ours."""
+    """Parses JSON within our limit on a body. DRF's parser has Django's limit for forms."""
 
     media_type = "application/json"
 

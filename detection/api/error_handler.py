@@ -1,4 +1,4 @@
-"""Apart from `errors`, which DRF imports while its own views module is still loading."""
+"""DRF's exception handler. Not in `errors`, which DRF imports before its views are loaded."""
 
 from typing import Any
 

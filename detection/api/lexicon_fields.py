@@ -29,7 +29,7 @@ def _without(data: Any, names: set[str]) -> Any:
 
 
 def hidden_field_asked_for(request: Request, hidden: frozenset[str]) -> str | None:
-    """The hidden field, if any, that a request would learn by filtering or ordering on it."""
+    """Return the hidden field, if any, that a request would learn by filtering or ordering."""
     if not hidden:
         return None
     if "category" in hidden and request.path_info.startswith(_CATEGORY_ROUTES):

@@ -46,7 +46,7 @@ _instruments = cache(_Instruments)
 
 @cache
 def _series(instrument: str, *labels: str | int) -> Counter:
-    """Looking a series up by its labels costs more than counting in it."""
+    """Return the series with these labels. Looking it up costs more than counting in it."""
     series: Counter = getattr(_instruments(), instrument).labels(*labels)
     return series
 

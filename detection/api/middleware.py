@@ -42,7 +42,7 @@ class ShortcutMiddleware:
 
 
 def _accept_chunked_body(request: HttpRequest) -> None:
-    """Django takes a body with no Content-Length for empty, and Node and Java send such."""
+    """Let a body with no Content-Length be read, as Node and Java send. Django ignores it."""
     if not request.META.get("CONTENT_LENGTH"):
         # This only says that there is a body. Its readers stop at their own limits.
         request.META["CONTENT_LENGTH"] = str(MAX_BODY_BYTES)
@@ -50,7 +50,7 @@ def _accept_chunked_body(request: HttpRequest) -> None:
 
 
 def _discard_body(request: HttpRequest) -> None:
-    """A caller that is still sending would otherwise see a broken pipe, and not our error."""
+    """Read the rest of the body, so that its sender sees our error and not a broken pipe."""
     if stated_length(request.META) > MAX_DISCARDED_BYTES:
         return
     with suppress(OSError):
@@ -61,7 +61,7 @@ def _discard_body(request: HttpRequest) -> None:
 
 @receiver(request_started)
 def _drop_unusable_charset(environ: dict[str, Any] | None = None, **kwargs: Any) -> None:
-    """Django fails on a Content-Type that names a false charset, before any middleware runs."""
+    """Remove a false charset from Content-Type. Django fails on it before any middleware runs."""
     if environ and ";" in (content_type := environ.get("CONTENT_TYPE", "")):
         try:
             charset = parse_header_parameters(content_type)[1].get("charset", "utf-8")

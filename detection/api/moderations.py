@@ -63,7 +63,7 @@ def moderations(grant: Grant, data: Any, idempotency_key: str) -> dict[str, Any]
 
 
 def _texts(given: Any) -> list[str]:
-    """As at OpenAI, each string of a list gets a result, while parts make up one input."""
+    """Return the texts to check. As at OpenAI, each string is one, while parts make up one."""
     if given is None or isinstance(given, str):
         return [text_parse(given, "input")]
     if isinstance(given, list) and given:

@@ -22,7 +22,7 @@ def healthz(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def readyz(request: HttpRequest) -> HttpResponse:
-    """Asks nothing of the database: a process that has its lexicon works on without one."""
+    """Say whether the lexicon is loaded. A process that has it works without the database."""
     if live.is_ready():
         return JsonResponse({"status": "ready"})
     return JsonResponse({"status": "loading"}, status=503, headers={"Retry-After": "1"})
@@ -30,7 +30,7 @@ def readyz(request: HttpRequest) -> HttpResponse:
 
 @extend_schema(exclude=True)
 class MetricsView(APIView):
-    """For the holder of the metrics token, or of a manage key with nothing hidden from it."""
+    """Gives the metrics for the metrics token, or for a manage key with no hidden fields."""
 
     throttle_classes = ()
 
@@ -52,6 +52,6 @@ _metrics_view = MetricsView.as_view()
 
 
 def metrics(request: HttpRequest) -> HttpResponse:
-    """`MetricsView` with its errors rendered, as a view that middleware calls must be."""
+    """Call `MetricsView` and render its errors, which Django does not do for middleware."""
     response = _metrics_view(request)
     return response.render() if isinstance(response, Response) else response

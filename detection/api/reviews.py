@@ -76,7 +76,7 @@ def _validated(shape: type[serializers.Serializer[Any]], query: dict[str, Any]) 
 
 
 def _with_plus_restored(request: Request) -> dict[str, Any]:
-    """The + of a time zone, pasted into a URL unescaped, arrives as a space."""
+    """Return the query with the + of a time zone restored. Unescaped, it arrives as a space."""
     query: dict[str, Any] = request.query_params.dict()
     if "decided_after" in query:
         query["decided_after"] = re.sub(

@@ -195,7 +195,7 @@ review_erase = extend_schema(
 
 
 def drop_trailing_slashes(endpoints: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
-    """The slash is optional, so each route is described once, without it."""
+    """Describe each route once, without its optional trailing slash."""
     return [(path.rstrip("/"), *rest) for path, *rest in endpoints]
 
 
@@ -218,7 +218,7 @@ def add_errors(result: dict[str, Any], **context: Any) -> dict[str, Any]:
 
 
 def loosen_hidden_fields(result: dict[str, Any], **context: Any) -> dict[str, Any]:
-    """No answer is sure to have a field that can be hidden from a key."""
+    """Mark as optional each field that can be hidden from a key."""
     for name, shape in result["components"]["schemas"].items():
         if "required" in shape and not name.endswith("Request"):
             shape["required"] = [each for each in shape["required"] if each not in HIDEABLE_NAMES]

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _WHOSE = {"client": "this key", "user": "this user", "ip": "this address"}
 
 
-class NeverFits(Throttled):
+class BatchExceedsLimit(Throttled):
     # OpenAI's clients would otherwise sit out Retry-After, twice, to be refused again.
     headers = {"X-Should-Retry": "false"}
 
@@ -65,7 +65,7 @@ def _over_limit(charge: Charge, wait: float) -> Throttled:
     detail += f", with a burst of {limit.burst}." if limit.burst else "."
     if math.isinf(wait):
         detail += f" A batch that costs {charge.cost} can never fit: split it."
-        error: Throttled = NeverFits(max(1, limit.period))
+        error: Throttled = BatchExceedsLimit(max(1, limit.period))
     else:
         error = Throttled(max(1, wait))
     error.detail = {"detail": detail, "limit": scope}  # type: ignore[dict-item]
@@ -73,7 +73,7 @@ def _over_limit(charge: Charge, wait: float) -> Throttled:
 
 
 class ClientThrottle(BaseThrottle):
-    """Any request that checks no text costs its client one."""
+    """Charges the client one for a request that checks no text."""
 
     def allow_request(self, request: Request, view: "APIView") -> bool:
         if isinstance(request.auth, Grant):
@@ -92,7 +92,7 @@ def failed_key_charge(meta: Mapping[str, Any]) -> None:
 
 
 def caller_address(meta: Mapping[str, Any]) -> str:
-    """The nearest address that is not one of our proxies. Anything before it may be forged."""
+    """Return the nearest address that is not our proxy. Anything before it may be forged."""
     proxies = _networks(tuple(settings.WORDGUARD_TRUSTED_PROXIES))
     hops = meta.get("HTTP_X_FORWARDED_FOR", "").split(",")
     address = parse_address(meta.get("REMOTE_ADDR", ""))
@@ -111,7 +111,7 @@ def _without_port(hop: str) -> str:
 
 
 def _network(address: str) -> str:
-    """One IPv6 subscriber commands a whole /64."""
+    """Return an IPv4 address as it is, and for IPv6 its /64, which one subscriber controls."""
     return str(ipaddress.ip_network((address, 64), strict=False)) if ":" in address else address
 
 

@@ -1,1 +1,1 @@
-"""Many processes, one lexicon: the broadcast, the scheduled jobs, and who is up to date."""
+"""Keeps many processes on one lexicon: the broadcast, scheduled jobs and process status."""

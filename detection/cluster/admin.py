@@ -21,7 +21,7 @@ admin.site.unregister(PeriodicTask)
 
 @admin.register(PeriodicTask)
 class PeriodicTaskAdmin(beat_admin.PeriodicTaskAdmin):
-    """The library's page, cut down to what a handful of jobs need."""
+    """Shows the library's page, with only the fields that a few jobs need."""
 
     list_display = ("title", "enabled", "runs", "last_run_at")
     list_filter = ()
@@ -46,7 +46,7 @@ class PeriodicTaskAdmin(beat_admin.PeriodicTaskAdmin):
 
 @admin.register(Process)
 class ProcessAdmin(admin.ModelAdmin[Process]):
-    """One read-only page."""
+    """Shows the status of the serving processes, on one read-only page."""
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.changelist_view)

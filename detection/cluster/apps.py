@@ -24,7 +24,7 @@ class ClusterConfig(AppConfig):
         pre_migrate.connect(sequences.remember_before_migrating)
         post_migrate.connect(sequences.reapply_after_migrating)
         post_migrate.connect(_create_first_rows, sender=self)
-        live.every(1, heartbeat.beat, at_exit=heartbeat.sign_off)
+        live.every(1, heartbeat.beat, at_exit=heartbeat.unregister)
         live.every(5, return_free_memory)
         if settings.WORDGUARD_REDIS_URL:
             acknowledging.install()

@@ -1,4 +1,4 @@
-"""The examinations behind `doctor`. Each returns what it found, or raises a Fault with the fix."""
+"""Runs the checks of `doctor`. Each returns what it found, or raises a Fault with the fix."""
 
 from collections.abc import Callable, Iterator
 from datetime import timedelta
@@ -14,7 +14,7 @@ from django_celery_beat.models import PeriodicTask
 
 from detection.cluster.broker import native, publisher, routes
 from detection.cluster.broker.messages import Message
-from detection.cluster.locks import held_lock
+from detection.cluster.lock_holder import held_lock
 from detection.cluster.models import Outbox
 from detection.cluster.selectors import process_statuses
 from detection.cluster.system_checks import check_redis_url
@@ -36,13 +36,13 @@ class Fault(Exception):
 
 class Finding(NamedTuple):
     subject: str
-    # "ok", "failed", or "skipped" when it is not set or cannot be examined.
+    # "ok", "failed", or "skipped" when it is not set or cannot be checked.
     verdict: str
     detail: str
     fix: str = ""
 
 
-def examine() -> Iterator[Finding]:
+def run_checks() -> Iterator[Finding]:
     unset = {}
     if not settings.WORDGUARD_REDIS_URL:
         unset["redis"] = unset["worker"] = unset["beat"] = (
@@ -54,14 +54,14 @@ def examine() -> Iterator[Finding]:
             "WORDGUARD_ROCKETMQ_NAMESRV is not set: changes spread by polling.",
         )
     passed = set()
-    for subject, examination, needs in _EXAMINATIONS:
+    for subject, check, needs in _CHECKS:
         if subject in unset:
             yield Finding(subject, "skipped", unset[subject])
         elif missing := [need for need in needs if need not in passed]:
             yield Finding(subject, "skipped", f"First mend: {', '.join(missing)}.")
         else:
             try:
-                detail = examination()
+                detail = check()
             except (Fault, native.BrokerError) as fault:
                 yield Finding(subject, "failed", str(fault), fault.fix)
             else:
@@ -215,16 +215,16 @@ def _processes() -> str:
     if late := [status.process.name for status in statuses if not status.up_to_date]:
         fix = "Give them time if they are loading; otherwise read their logs."
         raise Fault(f"Behind the database: {', '.join(late)}.", fix)
-    unfed = [status.process.name for status in statuses if not status.process.fed_by_broker]
-    if unfed and settings.WORDGUARD_ROCKETMQ_NAMESRV:
+    unreached = [status.process.name for status in statuses if not status.process.fed_by_broker]
+    if unreached and settings.WORDGUARD_ROCKETMQ_NAMESRV:
         raise Fault(
-            f"No recent broadcast has reached {', '.join(unfed)}.",
+            f"No recent broadcast has reached {', '.join(unreached)}.",
             "Mend any fault above and wait a minute. Then run `wordguard doctor` on their hosts.",
         )
     return f"{len(statuses)} serving, none behind."
 
 
-_EXAMINATIONS: list[tuple[str, Callable[[], str], tuple[str, ...]]] = [
+_CHECKS: list[tuple[str, Callable[[], str], tuple[str, ...]]] = [
     ("database", _database, ()),
     ("lock", _lock, ("database",)),
     ("redis", _redis, ()),

@@ -1,4 +1,4 @@
-"""Each serving process keeps a row about itself, for the status page and the metrics."""
+"""Keeps a row about each serving process, for the status page and the metrics."""
 
 import os
 import socket
@@ -11,7 +11,7 @@ from detection import live
 from detection.cluster.broker.consumer import consumer
 from detection.cluster.models import Process
 
-_QUIET_REPORT_SECONDS = 10
+_IDLE_REPORT_SECONDS = 10
 
 
 def process_name() -> str:
@@ -25,11 +25,11 @@ class Heartbeat:
         self._next_report = 0.0
 
     def beat(self) -> None:
-        """Report when there is news, and now and then to show that the process lives."""
+        """Report when the state has changed, and regularly to show that the process runs."""
         lexicon = live.current() if live.is_ready() else None
         revision = lexicon.revision if lexicon else None
-        news = (revision, consumer.last_message_at is None)
-        if news == self._reported and time.monotonic() < self._next_report:
+        state = (revision, consumer.last_message_at is None)
+        if state == self._reported and time.monotonic() < self._next_report:
             return
         self._started_at = self._started_at or timezone.now()
         report = {
@@ -41,10 +41,10 @@ class Heartbeat:
         }
         if not Process.objects.filter(name=process_name()).update(**report):
             Process.objects.create(name=process_name(), **report)
-        self._reported = news
-        self._next_report = time.monotonic() + _QUIET_REPORT_SECONDS
+        self._reported = state
+        self._next_report = time.monotonic() + _IDLE_REPORT_SECONDS
 
-    def sign_off(self) -> None:
+    def unregister(self) -> None:
         Process.objects.filter(name=process_name()).delete()
 
 

@@ -17,7 +17,7 @@ _GAUGES = {
 
 
 class ClusterCollector(Collector):
-    """Every live process on every host, whichever of them is asked."""
+    """Reports on every running process of every host, whichever of them is asked."""
 
     def collect(self) -> Iterator[Metric]:
         try:

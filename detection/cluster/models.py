@@ -14,7 +14,7 @@ def new_signing_key() -> str:
 
 
 class Outbox(models.Model):
-    """One row: how far the change log has been published. Publishers take turns on its lock."""
+    """Records in one row how far the change log has been published. Publishers lock it."""
 
     published_revision = models.PositiveBigIntegerField(default=0)
     # Keeps out the messages of another installation, or a stranger, on the same topic.

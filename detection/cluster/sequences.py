@@ -1,4 +1,4 @@
-"""The highest id that each table has issued, which outlives the rows that had such ids."""
+"""Reads and raises the highest id that each table has issued, even to deleted rows."""
 
 import re
 from collections.abc import Mapping

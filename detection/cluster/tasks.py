@@ -27,7 +27,7 @@ _publishing = Job(publish_changes, queue="feed", name="changes.publish")
 
 
 def request_publishing(**kwargs: Any) -> None:
-    """After a commit. If Redis is down the sweep publishes later, and polling is sooner still."""
+    """Queue the publishing of a commit. If Redis is down, polling or the sweep spreads it."""
     global _paused_until
     if not settings.WORDGUARD_REDIS_URL and not live.is_ready():
         # A command would exit under the publishing thread. A server's sweep does it instead.
@@ -43,7 +43,7 @@ def request_publishing(**kwargs: Any) -> None:
 @periodic("Sweep the outbox", every=10, queue="feed", name="changes.sweep_outbox")
 def sweep_outbox() -> None:
     if settings.WORDGUARD_ROCKETMQ_NAMESRV:
-        publish(even_if_quiet=True)
+        publish(even_if_unchanged=True)
 
 
 @periodic("Expire words", every=30, queue="feed", name="words.expire")

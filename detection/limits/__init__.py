@@ -4,7 +4,7 @@
 on both. A refused hit costs nothing. Nothing here imports Django.
 """
 
+from detection.limits.definitions import ALGORITHMS, BUCKETS, MAX_COUNT, Charge, Decision, Limit
 from detection.limits.limiter import Limiter
-from detection.limits.terms import ALGORITHMS, BUCKETS, MAX_COUNT, Charge, Decision, Limit
 
 __all__ = ["ALGORITHMS", "BUCKETS", "MAX_COUNT", "Charge", "Decision", "Limit", "Limiter"]

@@ -6,7 +6,7 @@ until the hit fits (0 when it does), and the state to keep if the hit is charged
 
 from collections.abc import Callable
 
-from detection.limits.terms import Limit
+from detection.limits.definitions import Limit
 
 State = tuple[float, ...]
 Step = tuple[float, float, State]
@@ -14,18 +14,18 @@ Step = tuple[float, float, State]
 # Rounding must not refuse a hit that arrives exactly on time.
 EPSILON = 1e-6
 # Hits this close together share an entry, so a key's size does not grow with its limit.
-_SLOTS_A_WINDOW = 60
+_SLOTS_PER_WINDOW = 60
 
 
 def fixed_window(state: State, now: float, limit: Limit, cost: int) -> Step:
-    """State: the window's end, and its hits. A window opens with its first hit."""
+    """Count in a window that its first hit opens. State: the window's end, and its hits."""
     end, used = state if state and now < state[0] else (now + limit.period, 0)
     room = limit.count - used
     return room, 0 if cost <= room else end - now, (end, used + cost)
 
 
 def sliding_window(state: State, now: float, limit: Limit, cost: int) -> Step:
-    """State: pairs of when some hits leave the window, and how many; oldest first."""
+    """Count the last period's hits. State: (expiry time, hits) pairs, oldest first."""
     while state and state[0] <= now:
         state = state[2:]
     room = limit.count - sum(state[1::2])
@@ -35,16 +35,17 @@ def sliding_window(state: State, now: float, limit: Limit, cost: int) -> Step:
         freed += state[index + 1]
         index += 2
     leaves = now + limit.period
-    slot = limit.period / _SLOTS_A_WINDOW
+    slot = limit.period / _SLOTS_PER_WINDOW
     if state and state[-2] // slot == leaves // slot:
         return room, wait, (*state[:-2], leaves, state[-1] + cost)
     return room, wait, (*state, leaves, cost)
 
 
 def bucket(state: State, now: float, limit: Limit, cost: int) -> Step:
-    """State: when the level was taken, and the level. The two buckets differ only in capacity.
+    """Count in a bucket that drains evenly. State: when the level was taken, and the level.
 
-    A cost larger than the bucket enters once it is empty, and later hits wait it off.
+    The two buckets differ only in capacity. A cost larger than the bucket enters once it is
+    empty, and later hits wait until that has drained.
     """
     rate, size = limit.count / limit.period, limit.capacity
     level = max(0, state[1] - max(0, now - state[0]) * rate) if state else 0

@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from detection.limits.algorithms import EPSILON
+from detection.limits.definitions import Charge, Decision, Limit, Outcome
 from detection.limits.stores import Clock, MemoryStore, RedisStore, StoreUnavailableError
-from detection.limits.terms import Charge, Decision, Limit, Outcome
 
 logger = logging.getLogger(__name__)
 
@@ -17,7 +17,7 @@ _REDIS_RETRY_SECONDS = 2.0
 
 
 class Limiter:
-    """Thread-safe, and safe to make before a fork. `clock` stands in for the time in tests."""
+    """Charges hits to limits. It is safe across threads and forks. Tests pass a `clock`."""
 
     def __init__(
         self, redis_url: str | None = None, *, clock: Clock | None = None, max_keys: int = 100_000
@@ -35,7 +35,7 @@ class Limiter:
         return self._decide([Charge(key, limit, cost)], commit=True)
 
     def peek(self, key: str, limit: Limit, cost: int = 1) -> Decision:
-        """What `hit` would answer, without charging."""
+        """Return what `hit` would answer, without charging."""
         return self._decide([Charge(key, limit, cost)], commit=False)
 
     def hit_all(self, charges: Sequence[Charge]) -> Decision:

@@ -8,7 +8,7 @@ from hashlib import blake2b
 from importlib.resources import files
 
 from detection.limits.algorithms import STEPS, State
-from detection.limits.terms import Charge, Outcome
+from detection.limits.definitions import Charge, Outcome
 
 Clock = Callable[[], float]
 
@@ -51,10 +51,10 @@ class MemoryStore:
                 updates.append((name, (now + limit.lifetime, state)))
             if commit:
                 self._states.update(updates)
-                self._forget(now, at_most=len(updates) + 1)
+                self._evict(now, at_most=len(updates) + 1)
         return outcomes
 
-    def _forget(self, now: float, at_most: int) -> None:
+    def _evict(self, now: float, at_most: int) -> None:
         for _ in range(at_most):
             oldest = next(iter(self._states.values()))
             if oldest[0] > now and len(self._states) <= self._max_keys:

@@ -8,7 +8,7 @@ Value = TypeVar("Value")
 
 
 class Cached(Generic[Value]):
-    """Loads on first use and when told to. A failed reload keeps the old value."""
+    """Holds a value, loaded on first use and at `reload`. A failed reload keeps the old one."""
 
     def __init__(self, load: Callable[[], Value]) -> None:
         self._load = load

@@ -49,7 +49,7 @@ class Follower:
         self._stale: set[Callable[[], object]] = set()
 
     def current(self) -> LoadedLexicon:
-        """The lexicon, loaded now if it never was. Take it once for each request."""
+        """Return the lexicon, loaded now if it never was. Take it once for each request."""
         return self._lexicon or self._first_load()
 
     def is_ready(self) -> bool:
@@ -74,7 +74,7 @@ class Follower:
                 logger.warning("The database was restored, or its history pruned: loading again")
                 self._load(newest)
                 self._second_load_at = time.monotonic() + SECOND_LOAD_SECONDS
-            elif self._is_second_load_due() or not self._is_within_reach(newest.revision):
+            elif self._is_second_load_due() or not self._can_replay_to(newest.revision):
                 self._load(newest)
             else:
                 self._replay(newest)
@@ -89,7 +89,7 @@ class Follower:
             self.catch_up()
 
     def receive(self, revision: int, steps: Sequence[Step] = ()) -> None:
-        """Learn that `revision` exists. `steps` are the changes that end at it, if at hand.
+        """Advance to `revision`. `steps` are the changes that end at it, if at hand.
 
         They are applied only if they continue this process's history. Otherwise, unless they
         are repeats, the database is asked.
@@ -123,7 +123,7 @@ class Follower:
             raise LexiconUnavailable("The lexicon has not been loaded from the database yet.")
         return self._lexicon
 
-    def _is_within_reach(self, revision: int) -> bool:
+    def _can_replay_to(self, revision: int) -> bool:
         if self._lexicon is None:
             return False
         behind = revision - self._lexicon.revision

@@ -40,7 +40,7 @@ class Grant:
         return time.time() >= self.expires_at
 
     def policy(self, name: str | None = None) -> PolicyRules:
-        """The policy that a request names, or the client's own. Raises a 400 or a 403."""
+        """Return the policy that a request names, or the client's own. Raises a 400 or a 403."""
         if name is None:
             name = self.default_policy
         policies = cached_policies.get()

@@ -1,4 +1,4 @@
-"""Work that every serving process repeats for itself, each chore in a thread of its own."""
+"""Work that every serving process repeats for itself, each task in a thread of its own."""
 
 import os
 import threading
@@ -14,12 +14,12 @@ from lexicon.jobs.threads import run_safely, spawn
 Work = Callable[[], object]
 
 
-class _Chore(NamedTuple):
+class _Task(NamedTuple):
     seconds: float
     at_exit: Work | None
 
 
-_chores: dict[Work, _Chore] = {}
+_tasks: dict[Work, _Task] = {}
 
 
 def every(seconds: float, work: Work, at_exit: bool | Work = False) -> None:
@@ -27,7 +27,7 @@ def every(seconds: float, work: Work, at_exit: bool | Work = False) -> None:
 
     At exit, run it once more if `at_exit` is True, or else the function that `at_exit` names.
     """
-    _chores[work] = _Chore(seconds, work if at_exit is True else at_exit or None)
+    _tasks[work] = _Task(seconds, work if at_exit is True else at_exit or None)
 
 
 def start_threads() -> None:
@@ -38,9 +38,9 @@ def start_threads() -> None:
 def _start_once(pid: int) -> None:
     limit_memory_kept()
     stopping = threading.Event()
-    for work, chore in _chores.items():
-        name = f"{work.__module__}.{getattr(work, '__name__', 'chore')}"
-        spawn(name, partial(_repeat, work, chore.seconds, stopping))
+    for work, task in _tasks.items():
+        name = f"{work.__module__}.{getattr(work, '__name__', 'task')}"
+        spawn(name, partial(_repeat, work, task.seconds, stopping))
     # Unlike `atexit`, this also runs in the forked workers of a multiprocessing server.
     Finalize(None, _stop, [stopping], exitpriority=0)
 
@@ -56,6 +56,6 @@ def _repeat(work: Work, seconds: float, stopping: threading.Event) -> None:
 
 def _stop(stopping: threading.Event) -> None:
     stopping.set()
-    for chore in _chores.values():
-        if chore.at_exit:
-            run_safely(chore.at_exit)
+    for task in _tasks.values():
+        if task.at_exit:
+            run_safely(task.at_exit)

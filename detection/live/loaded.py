@@ -15,7 +15,7 @@ from lexicon.text import Entry
 
 
 class Traits(NamedTuple):
-    """`expires_at` is in seconds since the epoch."""
+    """The fields that many words share. `expires_at` is in seconds since the epoch."""
 
     list_id: int
     category_id: int
@@ -58,8 +58,9 @@ Group = TypeVar("Group", ListState, CategoryState)
 
 @dataclass(frozen=True, eq=False)
 class LoadedLexicon:
-    """Successive revisions share one matcher, which may so be newer than `revision` says.
+    """The lexicon at one revision.
 
+    Successive revisions share one matcher, which may so be newer than `revision` says.
     A hit's list and category are always in `lists` and `categories`.
     """
 

@@ -24,7 +24,7 @@ from detection.live.loaded import (
     set_group,
 )
 from detection.live.log import RevisionUnavailable, step_pages
-from detection.live.memory import hide_from_collector
+from detection.live.memory import freeze_gc_objects
 from lexicon.models import Category, Kind, Snapshot, Word, WordList
 from lexicon.selectors import current_revision
 from lexicon.text import Entry
@@ -35,7 +35,7 @@ _COLUMNS = ("id", "text", *_OPTIONS, *Traits._fields)
 
 
 def snapshot(lists: Collection[int] | None = None, revision: int | None = None) -> LoadedLexicon:
-    """The lexicon at `revision` (by default the newest), with the words of `lists` (ids) or all.
+    """Load the lexicon at `revision` or the newest, with the words of `lists` (ids) or all.
 
     Raises RevisionUnavailable if the history since that revision has been pruned.
     """
@@ -61,8 +61,8 @@ class _Rewind:
             subject: {} for subject in ("word", "list", "category")
         }
 
-    def read_on(self, passed_word_id: int = 0) -> None:
-        """Words up to `passed_word_id` were read before these changes, and need no mending."""
+    def read_new_changes(self, passed_word_id: int = 0) -> None:
+        """Note what changed rows held before. Words up to `passed_word_id` were read already."""
         newest = current_revision()
         for page in step_pages(self.seen, newest):
             for step in page:
@@ -79,7 +79,7 @@ def _groups(revision: int) -> tuple[dict[int, ListState], dict[int, CategoryStat
         row[0]: CategoryState(*row) for row in Category.objects.values_list(*CategoryState._fields)
     }
     rewind = _Rewind(revision)
-    rewind.read_on()
+    rewind.read_new_changes()
     for list_id, original in rewind.originals["list"].items():
         set_group(lists, ListState, list_id, original)
     for category_id, original in rewind.originals["category"].items():
@@ -98,7 +98,7 @@ def _entries(revision: int, kind: Kind, lists: Collection[int] | None) -> Iterat
     passed_id = 0
     while True:
         rows = _raw_rows(words.filter(id__gt=passed_id).order_by("id"))
-        rewind.read_on(passed_id)
+        rewind.read_new_changes(passed_id)
         for row in rows:
             if row[0] not in changed:
                 options, traits = _shared(row[2:])
@@ -106,14 +106,14 @@ def _entries(revision: int, kind: Kind, lists: Collection[int] | None) -> Iterat
         if len(rows) < PAGE_SIZE:
             break
         passed_id = rows[-1][0]
-        hide_from_collector()
+        freeze_gc_objects()
     for word in filter(None, changed.values()):
         if word["kind"] == kind and can_hit(word) and (lists is None or word["list_id"] in lists):
             yield entry_for(word)
 
 
 def _raw_rows(words: QuerySet[Word]) -> list[tuple[Any, ...]]:
-    """One page. The ORM's conversion of each value would take longer than the query."""
+    """Read one page. The ORM's conversion of each value would take longer than the query."""
     statement, parameters = words.values_list(*_COLUMNS)[:PAGE_SIZE].query.sql_with_params()
     with connection.cursor() as cursor:
         cursor.execute(statement, parameters)
@@ -122,7 +122,7 @@ def _raw_rows(words: QuerySet[Word]) -> list[tuple[Any, ...]]:
 
 @lru_cache(maxsize=4096)
 def _shared(columns: tuple[Any, ...]) -> tuple[tuple[Any, ...], Traits]:
-    """Most words agree in all but their text, so they can share these objects."""
+    """Build the options and traits once for all the words that differ only in their text."""
     match, homophones, initials, distance, *details, expiry = columns
     options = (match, None if homophones is None else bool(homophones), bool(initials), distance)
     expires_at = expiry.replace(tzinfo=UTC).timestamp() if expiry else None

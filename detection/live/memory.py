@@ -1,4 +1,4 @@
-"""Living with a million long-lived objects."""
+"""Tunes the garbage collector and the allocator for a million long-lived objects."""
 
 import ctypes
 import gc
@@ -7,9 +7,10 @@ from contextlib import suppress
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 
-def hide_from_collector() -> None:
-    """A full collection over a million entries would stall every request for half a second.
+def freeze_gc_objects() -> None:
+    """Exclude the present objects from garbage collection.
 
+    A full collection over a million entries would stall every request for half a second.
     Entries hold no cycles, so they are still freed with their matcher.
     """
     gc.collect()
@@ -17,7 +18,7 @@ def hide_from_collector() -> None:
 
 
 def limit_memory_kept() -> None:
-    """glibc would give each thread a heap, and keep in each the blocks of its longest text."""
+    """Limit glibc's heaps. Each thread would get one, and keep the blocks of its longest text."""
     with suppress(AttributeError, OSError, TypeError):
         mallopt = ctypes.CDLL(None).mallopt
         mallopt(_M_MMAP_THRESHOLD, 1 << 20)
@@ -26,6 +27,6 @@ def limit_memory_kept() -> None:
 
 
 def return_free_memory() -> None:
-    """glibc keeps the pages of a replaced matcher or a long text unless it is asked for them."""
+    """Ask glibc to release the pages of a replaced matcher or a long text, which it keeps."""
     with suppress(AttributeError, OSError, TypeError):
         ctypes.CDLL(None).malloc_trim(0)

@@ -32,7 +32,7 @@ def client_create(
     allowed_policies: Iterable[str] = tuple(BUILT_IN_POLICIES),
     **fields: Any,
 ) -> tuple[Client, str]:
-    """The new client and its key, which cannot be read again. Raises ValidationError."""
+    """Create a client, and return it with its only copy of the key. Raises ValidationError."""
     client = Client(name=name.strip(), policy=_policy_named(policy), **fields)
     key = key_assign(client)
     _validate(client)
@@ -73,7 +73,7 @@ def key_assign(client: Client, key: str | None = None) -> str:
 
 
 def client_snapshot(client_id: int | None) -> Snapshot | None:
-    """Holds no hash: moderators and manage keys can read the history."""
+    """Return a client's fields without its keys' hashes, since many can read the history."""
     client = Client.objects.filter(pk=client_id).first() if client_id else None
     if client is None:
         return None

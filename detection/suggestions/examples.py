@@ -6,7 +6,7 @@ from typing import NamedTuple
 from detection.engine import Matcher
 from detection.models import Review
 from detection.suggestions.models import Suggestion
-from detection.suggestions.posts import openings, passages
+from detection.suggestions.posts import passages, text_prefixes
 
 _CONTEXT = 45
 
@@ -20,7 +20,7 @@ class Example(NamedTuple):
 def with_examples(suggestions: Sequence[Suggestion]) -> Iterator[tuple[Suggestion, list[Example]]]:
     ids = {post for each in suggestions for post in each.examples if isinstance(post, int)}
     reviews = Review.objects.filter(id__in=ids)
-    stored = {pk: " ".join(passages(text)) for pk, text in openings(reviews)}
+    stored = {pk: " ".join(passages(text)) for pk, text in text_prefixes(reviews)}
     for suggestion in suggestions:
         matcher = Matcher([suggestion.text])
         posts = (

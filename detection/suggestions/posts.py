@@ -66,7 +66,7 @@ def posts_of_file(table: Table, progress: Progress) -> Gathered:
 def posts_of_reviews(progress: Progress) -> Gathered:
     limit = settings.WORDGUARD_SUGGEST_MAX_POSTS
     kept: dict[str, Post] = {}
-    newest = openings(Review.objects.order_by("-id"))
+    newest = text_prefixes(Review.objects.order_by("-id"))
     page = list(newest[:_PAGE])
     while page and len(kept) < limit:
         progress(_("Reading the corpus"), None)
@@ -78,7 +78,7 @@ def posts_of_reviews(progress: Progress) -> Gathered:
     return Gathered(list(kept.values())[:limit], [cut] if page or len(kept) > limit else [])
 
 
-def openings(reviews: QuerySet[Review]) -> QuerySet[Review, tuple[int, str]]:
+def text_prefixes(reviews: QuerySet[Review]) -> QuerySet[Review, tuple[int, str]]:
     """Return each id with as much text as `passages` reads. A whole text may be megabytes."""
     return reviews.values_list("id", Left("text", _READ_CHARACTERS))
 

@@ -24,7 +24,7 @@ _MIN_COHESION = 20
 # A phrase of whole words is a set one only if it takes this share of its rarest word's uses.
 _MIN_PHRASE_SHARE = 0.4
 # Grammar words. No term starts or ends with one, and no Chinese run holds one.
-_GLUE = frozenset(
+_STOP_WORDS = frozenset(
     [
         *"的了是在和与或就都也还又很太不没有我你他她它们这那吗呢吧啊呀哦嘛啦着过把被给让对从到个之而及想要能会请",
         *re.findall(
@@ -57,15 +57,15 @@ def term_posts(posts: Sequence[str], min_posts: int) -> dict[str, list[int]]:
     parts = {
         run
         for (run, side, word), count in neighbours.items()
-        if count > _MAX_NEIGHBOUR_SHARE * counts[run] and word and word not in _GLUE
+        if count > _MAX_NEIGHBOUR_SHARE * counts[run] and word and word not in _STOP_WORDS
         # A dictionary word is replaced only by a longer candidate.
         if len(run) > 1
         or _is_sticker(run, side, word)
-        or _holds_together((word, *run)[::-side], counts, total)
+        or _is_cohesive((word, *run)[::-side], counts, total)
     }
     terms: dict[str, set[int]] = defaultdict(set)
     for run, indexes in users.items():
-        if run not in parts and _holds_together(run, counts, total):
+        if run not in parts and _is_cohesive(run, counts, total):
             terms[_joined(run)] |= indexes
     return {
         term: sorted(indexes)
@@ -111,10 +111,10 @@ def _is_sticker(run: Run, side: int, usual_neighbour: str) -> bool:
     return (side, usual_neighbour) == (-1, _SLASH) and not run[0].isascii()
 
 
-def _holds_together(run: Run, counts: dict[Run, int], total: int) -> bool:
-    if run not in counts or run[0] in _GLUE or run[-1] in _GLUE:
+def _is_cohesive(run: Run, counts: dict[Run, int], total: int) -> bool:
+    if run not in counts or run[0] in _STOP_WORDS or run[-1] in _STOP_WORDS:
         return False
-    if any(word in _GLUE and not word.isascii() for word in run):
+    if any(word in _STOP_WORDS and not word.isascii() for word in run):
         return False
     rarest = min(counts[(word,)] for word in run)
     if (

@@ -59,7 +59,7 @@ class DecodedText:
             if block.isascii():
                 yield block.decode("ascii")
             else:
-                block = self._settle_encoding(block)
+                block = self._detect_encoding(block)
         decoder = codecs.getincrementaldecoder(self.encoding)(encodings.MARK_ERRORS)
         try:
             yield from map(decoder.decode, chain([block], self._blocks))
@@ -69,7 +69,7 @@ class DecodedText:
                 _("The file is not %(encoding)s text.") % {"encoding": self.encoding}
             ) from None
 
-    def _settle_encoding(self, block: bytes) -> bytes:
+    def _detect_encoding(self, block: bytes) -> bytes:
         start = max(0, len(block) - len(block.lstrip(_ASCII)) - 8)
         while len(block) - start < _SAMPLE:
             is_whole_utf8 = block.endswith(b"\n") and encodings.is_utf8(block)

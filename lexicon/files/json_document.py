@@ -47,7 +47,7 @@ class _Ended(Exception):
 
 
 class JsonDocument:
-    """The records of the outer array, or of one inside ``{"data": [...]}``.
+    """Reads the records of the outer array, or of one inside ``{"data": [...]}``.
 
     A record that cannot be decoded comes as ``Unreadable``. ``has_text`` tells by an object's
     keys whether it is one of the records that are wanted.
@@ -120,7 +120,7 @@ class JsonDocument:
         return False
 
     def _object(self, depth: int) -> Generator[Record, None, tuple[dict[str, object], bool]]:
-        """Yields the records that it wraps. Returns its other members, and if it wrapped any."""
+        """Yield the records that an object wraps. Return its other members, and if it had any."""
         window = self._window
         window.step()
         members: dict[str, object] = {}

@@ -42,15 +42,15 @@ def _named_records(records: Iterable[Record], layout: Layout) -> Iterator[Row]:
 
     for line, item, record in records:
         if not isinstance(record, dict):
-            yield Row(line, {columns.main: _spell(record)}, item=item)
+            yield Row(line, {columns.main: _as_text(record)}, item=item)
             continue
         keys = tuple([key for key in record if len(key) <= _MAX_KEY_LENGTH][:_MAX_KEYS])
-        values = {name: _spell(record[key]) for name, key in locate(keys).items()}
+        values = {name: _as_text(record[key]) for name, key in locate(keys).items()}
         error = "" if columns.main in values else columns.missing(columns.main, keys)
         yield Row(line, values, error, item)
 
 
-def _spell(value: object) -> str:
+def _as_text(value: object) -> str:
     if isinstance(value, str):
         return value
     if value is None:

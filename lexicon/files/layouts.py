@@ -50,7 +50,7 @@ def sample_rows(rows: Iterator[Cells]) -> list[Cells]:
     return sample
 
 
-def _settle_header(sample: list[Cells], layout: Layout, separator: str | None) -> Header:
+def _choose_header(sample: list[Cells], layout: Layout, separator: str | None) -> Header:
     """Return the header, or one at line 0 for a file that needs none."""
     columns = layout.columns
     header = find_header(sample, columns)
@@ -87,7 +87,7 @@ def _belongs_to(header: Header, line: int, cells: list[str]) -> bool:
     return cells == header.names
 
 
-def _less_single_quotes(cell: str) -> str:
+def _without_single_quotes(cell: str) -> str:
     quoted = _SINGLE_QUOTED.fullmatch(cell)
     return quoted[1].replace("''", "'") if quoted else cell
 
@@ -96,12 +96,12 @@ def named_rows(rows: Iterator[Cells], layout: Layout, separator: str | None) -> 
     sample = sample_rows(rows)
     if not sample:
         return
-    header = _settle_header(sample, layout, separator)
+    header = _choose_header(sample, layout, separator)
     main = header.positions[layout.columns.main]
     positions = list(header.positions.items())
     width = len(header.names) or main + 1
     # A sheet's cells cannot shift, and nothing says how wide a table without a header is.
-    may_slip = separator is not None and (header.line or not layout.columns.numbered)
+    may_shift = separator is not None and (header.line or not layout.columns.numbered)
     is_single_quoted = bool(header.names) and all(map(_SINGLE_QUOTED.fullmatch, header.names))
     for line, cells in chain(sample, rows):
         if line <= header.line:
@@ -113,14 +113,14 @@ def named_rows(rows: Iterator[Cells], layout: Layout, separator: str | None) -> 
             continue
         values = {name: cells[place] for name, place in positions if place < len(cells)}
         if is_single_quoted:
-            values = {name: _less_single_quotes(value) for name, value in values.items()}
+            values = {name: _without_single_quotes(value) for name, value in values.items()}
         error = ""
         if separator is None:
             if len(values) < len(positions):
                 values = {name: values.get(name, "") for name, _place in positions}
         elif main >= len(cells):
             error = _("It has too few columns.")
-        elif may_slip and len(cells) > width and filled(cells[width:]):
+        elif may_shift and len(cells) > width and filled(cells[width:]):
             if width == 1 and not layout.word_list:
                 values[layout.columns.main] = separator.join(cells)
             else:

@@ -80,7 +80,7 @@ def _find_separator(
 ) -> tuple[str, Header | None]:
     """Find the separator under which the header names most fields, or else the rows are even."""
 
-    def merit(separator: str) -> tuple[tuple[int, bool], str, Header | None]:
+    def score(separator: str) -> tuple[tuple[int, bool], str, Header | None]:
         rows = list(read_cells(sample, separator))
         header = find_header(rows, columns)
         if header:
@@ -89,7 +89,7 @@ def _find_separator(
         is_even = separator.isascii() and len(widths) == 1 and widths != {1}
         return (0, is_even), separator, None
 
-    return max(map(merit, separators), key=lambda scored: scored[0])[1:]
+    return max(map(score, separators), key=lambda scored: scored[0])[1:]
 
 
 def _messages(lines: Iterator[str], layout: Layout) -> Iterator[Row]:

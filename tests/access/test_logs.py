@@ -8,7 +8,7 @@ from urllib.error import HTTPError
 from urllib.request import Request
 
 from tests.live_server import ROOT, ConsoleSession, LiveServer, Site, opener, wait_until
-from wordguard.logs import DiscreetFormatter
+from wordguard.logs import RedactingFormatter
 
 TEXT = "confidential7"
 FAILING = {
@@ -79,4 +79,4 @@ def test_celery_worker_logs_no_text(tmp_path):
 
 def test_key_in_any_message_is_cut_to_what_the_console_shows():
     record = logging.makeLogRecord({"msg": "at /%s/", "args": ("wg_" + "a1" * 24,)})
-    assert DiscreetFormatter().format(record) == "at /wg_a1a1a1.../"
+    assert RedactingFormatter().format(record) == "at /wg_a1a1a1.../"

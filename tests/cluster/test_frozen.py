@@ -11,7 +11,7 @@ from tests import live_server
 from tests.cluster.servers import MariaDB, Site
 from tests.live_server import wait_until
 
-HELD_LOCK = "from detection.cluster.locks import held_lock; print(held_lock())"
+HELD_LOCK = "from detection.cluster.lock_holder import held_lock; print(held_lock())"
 # Each function runs in a thread of its own, and `pause()` returns at the first line of input.
 PRELUDE = """
 import os, sys, threading, time

@@ -8,7 +8,7 @@ import pytest
 
 from tests.live_server import Site
 
-HELD_LOCK = "from detection.cluster.locks import held_lock; print(held_lock())"
+HELD_LOCK = "from detection.cluster.lock_holder import held_lock; print(held_lock())"
 HOLD = """
 from lexicon import services
 with services.journal("test"):

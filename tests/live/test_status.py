@@ -57,7 +57,7 @@ def test_a_quiet_process_does_not_write_at_every_beat(django_assert_num_queries)
     heartbeat.beat()
     with django_assert_num_queries(0):
         heartbeat.beat()
-    heartbeat.sign_off()
+    heartbeat.unregister()
     assert not Process.objects.exists()
 
 

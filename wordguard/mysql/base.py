@@ -1,5 +1,6 @@
-"""MySQL's usual collations call different emoji, `a` and `á`, and `a` and `a ` equal.
+"""The database backend, which compares text exactly.
 
+MySQL's usual collations call different emoji, `a` and `á`, and `a` and `a ` equal.
 Tables are therefore created with a binary collation, whatever the database's default, and
 the case-insensitive lookups, which would lean on the collation, lower-case both sides.
 """
@@ -10,7 +11,7 @@ from django.db.backends.mysql import base, operations, schema
 
 from lexicon.outages import CircuitBreaker
 from wordguard.mysql.driver import SESSION, Connection
-from wordguard.mysql.liveness import SILENCE_SECONDS, cut_if_silent, keep_alive
+from wordguard.mysql.liveness import SILENCE_SECONDS, disconnect_on_timeout, keep_alive
 
 _breaker = CircuitBreaker(slow_seconds=SILENCE_SECONDS)
 _CASELESS_LOOKUPS = ("iexact", "icontains", "istartswith", "iendswith")
@@ -54,7 +55,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     def is_usable(self) -> bool:
         try:
-            with cut_if_silent(self.connection.fileno()):
+            with disconnect_on_timeout(self.connection.fileno()):
                 return super().is_usable()
         except (OSError, self.Database.Error):
             return False

@@ -25,15 +25,15 @@ def keep_alive(descriptor: int) -> None:
 
 
 @contextmanager
-def cut_if_silent(descriptor: int) -> Iterator[None]:
-    """Bound one exchange. The driver's own read timeout would also end long, honest queries."""
+def disconnect_on_timeout(descriptor: int) -> Iterator[None]:
+    """Limit the time of one exchange. The driver's read timeout would also end long queries."""
     with socket.socket(fileno=os.dup(descriptor)) as link:
 
-        def cut() -> None:
+        def disconnect() -> None:
             with suppress(OSError):
                 link.shutdown(socket.SHUT_RDWR)
 
-        timer = threading.Timer(SILENCE_SECONDS, cut)
+        timer = threading.Timer(SILENCE_SECONDS, disconnect)
         timer.daemon = True
         timer.start()
         try:

@@ -20,11 +20,11 @@ from granian.log import LogLevels
 from wordguard.server.supervisor import Supervisor
 
 _STOP_SECONDS = 10
-_CONNECTIONS_A_WORKER = 1024
+_CONNECTIONS_PER_WORKER = 1024
 
 
 def claim_address(host: str, port: int) -> tuple[str, int]:
-    """The IP address and port to listen on, once they have proved free."""
+    """Return the IP address and port to listen on, after checking that they are free."""
     # Granian sets SO_REUSEPORT, so it would quietly share the port with an older server.
     try:
         family, _type, _protocol, _name, address = min(socket.getaddrinfo(host, port))
@@ -54,7 +54,7 @@ def run_server(
         interface=Interfaces.RSGI,
         websockets=False,
         workers=workers,
-        backpressure=_CONNECTIONS_A_WORKER,
+        backpressure=_CONNECTIONS_PER_WORKER,
         workers_kill_timeout=_STOP_SECONDS,
         log_level=LogLevels.warning,
     )
@@ -74,7 +74,7 @@ def run_server(
 
 def _raise_open_file_limit() -> None:
     # At the usual limit of 1024, callers' connections would leave none for the database.
-    wanted = 4 * _CONNECTIONS_A_WORKER
+    wanted = 4 * _CONNECTIONS_PER_WORKER
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     if 0 <= soft < wanted:
         with suppress(ValueError, OSError):

@@ -16,7 +16,7 @@ from lexicon.files.uploads import upload_limit
 
 SHORT_BODY_BYTES = 64 * 1024
 STALL_SECONDS = 30
-_MIN_BYTES_A_SECOND = 1000
+_MIN_BYTES_PER_SECOND = 1000
 # For all of a worker's long bodies together. The rest go to temporary files.
 _MEMORY_BYTES = 64 * 1024 * 1024
 
@@ -122,7 +122,7 @@ async def _chunks(
         if empty_chunks > max_empty_chunks:
             raise BodyCutOff
         received += len(chunk)
-        deadline = min(clock() + STALL_SECONDS, deadline + len(chunk) / _MIN_BYTES_A_SECOND)
+        deadline = min(clock() + STALL_SECONDS, deadline + len(chunk) / _MIN_BYTES_PER_SECOND)
         yield chunk
     if received < stated_length(environ):
         raise BodyCutOff

@@ -121,7 +121,7 @@ if env.bool("WORDGUARD_HTTPS", False):
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("zh-hans", "简体中文")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
-# Ahead of the apps' own catalogues, so that it can mend Django's Chinese.
+# Ahead of the apps' own catalogues, so that it can correct Django's Chinese.
 LOCALE_PATHS = [_PACKAGE_DIR / "locale"]
 TIME_ZONE = env.time_zone("WORDGUARD_TIME_ZONE")
 USE_TZ = True

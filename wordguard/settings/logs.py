@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wordguard.logs import DiscreetFormatter, is_news
+from wordguard.logs import RedactingFormatter, is_not_readiness_answer
 from wordguard.settings.base import DEBUG, env
 
 LOGGING: dict[str, Any] = {
@@ -10,7 +10,7 @@ LOGGING: dict[str, Any] = {
     "disable_existing_loggers": False,
     "formatters": {
         "plain": {
-            "()": "logging.Formatter" if DEBUG else DiscreetFormatter,
+            "()": "logging.Formatter" if DEBUG else RedactingFormatter,
             "fmt": "%(asctime)s %(levelname)s %(name)s: %(message)s",
         }
     },
@@ -19,7 +19,7 @@ LOGGING: dict[str, Any] = {
     "loggers": {
         "django": {"handlers": [], "level": "NOTSET"},
         # A line for each 4xx would let any caller fill the log.
-        "django.request": {"level": "ERROR", "filters": [is_news]},
+        "django.request": {"level": "ERROR", "filters": [is_not_readiness_answer]},
         # These quote a page's variables, and the Referer with its query string.
         "django.template": {"level": "WARNING"},
         "django.security.csrf": {"level": "NOTSET" if DEBUG else "ERROR"},

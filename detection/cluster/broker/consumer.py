@@ -10,9 +10,9 @@ from django.utils import timezone
 
 from detection import live
 from detection.cluster.broker import routes
-from detection.cluster.broker.client import Client
 from detection.cluster.broker.messages import Message
 from detection.cluster.broker.native import BrokerError
+from detection.cluster.broker.parent import Client
 from detection.cluster.models import Outbox
 from lexicon.jobs.threads import run_safely
 

@@ -1,4 +1,4 @@
-"""What is broadcast: a signature, a space, and ASCII JSON, since a NUL would cut the body."""
+"""Encodes a broadcast as a signature, a space, and ASCII JSON: a NUL would cut the body."""
 
 import hmac
 import json
@@ -33,7 +33,7 @@ class Message(NamedTuple):
 
     @classmethod
     def decode(cls, body: bytes, key: str) -> "Message":
-        """Raises ValueError for anything that this installation did not send."""
+        """Read a message. Raise ValueError for anything that this installation did not send."""
         signature, _, payload = body.partition(b" ")
         if not hmac.compare_digest(signature, _signature(payload, key)):
             raise ValueError("its signature is not this installation's")

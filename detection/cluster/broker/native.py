@@ -1,4 +1,4 @@
-"""rocketmq-client-python wraps a C++ library, which has needs and habits of its own."""
+"""Loads the C++ library of rocketmq-client-python, and removes the files that it leaves."""
 
 import os
 import shutil
@@ -43,7 +43,7 @@ def load_client() -> ModuleType:
 
 
 def prune_files() -> None:
-    """Every process leaves a log and an offsets folder behind. Remove the long-untouched ones."""
+    """Remove the old logs and offsets folders. Every process leaves one of each behind."""
     cutoff = time.time() - _KEEP_FILES_SECONDS
     with suppress(OSError):
         for log in _logs().glob("*_rocketmq-cpp.log*"):

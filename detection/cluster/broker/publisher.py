@@ -1,4 +1,4 @@
-"""Publishing the change log, in order, from where the outbox stands."""
+"""Publishing the change log, in order, from the last revision that was published."""
 
 import logging
 import os
@@ -9,9 +9,9 @@ from functools import cache
 from django.db import connection, transaction
 
 from detection.cluster.broker import routes
-from detection.cluster.broker.client import Client
 from detection.cluster.broker.messages import Message
 from detection.cluster.broker.native import BrokerError
+from detection.cluster.broker.parent import Client
 from detection.cluster.models import Outbox
 from detection.live import RevisionUnavailable
 from detection.live.log import step_pages
@@ -23,18 +23,18 @@ logger = logging.getLogger(__name__)
 MOST_SINGLE_MESSAGES = 20
 
 
-def publish(*, even_if_quiet: bool = False) -> None:
+def publish(*, even_if_unchanged: bool = False) -> None:
     """Broadcast what is unpublished. What the broker does not take stays for the next run.
 
-    With `even_if_quiet` the revision is broadcast when nothing is new, which shows processes
-    that the broker feeds them and mends the loss of a last message.
+    With `even_if_unchanged` the revision is broadcast when nothing is new, which shows processes
+    that the broker reaches them and makes up for the loss of a last message.
     """
     # The client tries five times, so a silent broker takes seconds. On SQLite a transaction would
     # stop every writer meanwhile, so there publishers race, and at worst repeat a message.
     with transaction.atomic() if connection.features.has_select_for_update else nullcontext():
         outbox = Outbox.objects.select_for_update().get(pk=1)
         newest = current_revision()
-        if newest == outbox.published_revision and not even_if_quiet:
+        if newest == outbox.published_revision and not even_if_unchanged:
             return
         try:
             for message in _messages(outbox.published_revision, newest):

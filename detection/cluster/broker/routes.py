@@ -73,7 +73,7 @@ def topic() -> str:
 
 
 def find_route(topic: str, servers: list[tuple[str, int]]) -> Route | None:
-    """None if no running broker holds the topic. Raises BrokerError if no name server answers."""
+    """Return the topic's route, if a broker holds it. Raise BrokerError if no server answers."""
     failures = []
     for host, port in servers:
         try:

@@ -94,13 +94,13 @@ def _subjects(seeds: Array, corpus: Array, uses: list[list[int]]) -> Array:
 
 def _with_feedback(similarity: Array, corpus: Array, posts: list[str]) -> Array:
     """Apply pseudo-relevance feedback: raise the posts that resemble the nearest ones."""
-    wording = TfidfVectorizer(analyzer=_post_pieces, sublinear_tf=True).fit_transform(posts)
-    nearness = first = _standard(similarity)
+    wording = TfidfVectorizer(analyzer=_post_tokens, sublinear_tf=True).fit_transform(posts)
+    nearness = first = _z_scores(similarity)
     for _ in range(_FEEDBACK_ROUNDS):
-        nearest = _lead(nearness, max(int(_FEEDBACK_SHARE * len(posts)), _LEADERS))
+        nearest = _top_margins(nearness, max(int(_FEEDBACK_SHARE * len(posts)), _LEADERS))
         nearest -= nearest.mean()
         feedback = 2 * _resemblance(wording, nearest) + _resemblance(corpus, nearest)
-        nearness = _standard(first + _standard(feedback))
+        nearness = _z_scores(first + _z_scores(feedback))
     return nearness
 
 
@@ -108,16 +108,16 @@ def _usage(nearness: Array, users: Sequence[list[int]]) -> Array:
     credit = (nearness.argsort().argsort() / len(nearness)) ** _STEEPNESS
     smoothing = min(_SMOOTHING_POSTS, 1 + len(nearness) / 100)
     prior = smoothing * credit.mean()
-    return _standard(np.array([(credit[i].sum() + prior) / (len(i) + smoothing) for i in users]))
+    return _z_scores(np.array([(credit[i].sum() + prior) / (len(i) + smoothing) for i in users]))
 
 
 def _with_likeness(scores: Array, texts: list[str], terms: Array, seeds: Array) -> Array:
     """Raise the terms that resemble the seeds or the top terms, to demote unrelated words."""
     centre = terms.mean(axis=0)
     terms = _unit(terms - centre)
-    scores = scores + _LIKE_THE_SEEDS * _standard(terms @ _unit(seeds - centre).mean(axis=0))
-    leaders = _lead(scores, _LEADERS)
-    spelling = TfidfVectorizer(analyzer=_term_pieces).fit_transform(texts)
+    scores = scores + _LIKE_THE_SEEDS * _z_scores(terms @ _unit(seeds - centre).mean(axis=0))
+    leaders = _top_margins(scores, _LEADERS)
+    spelling = TfidfVectorizer(analyzer=_term_ngrams).fit_transform(texts)
     return (
         scores
         + _LIKE_THE_LEADERS * _resemblance(terms, leaders)
@@ -141,29 +141,29 @@ def _commonness(texts: list[str]) -> Array:
     )
 
 
-def _post_pieces(post: str) -> list[str]:
+def _post_tokens(post: str) -> list[str]:
     """Split into Latin words, other characters and their pairs. Segmenters fail on slang."""
     letters = _LETTERS.findall(fold(post))
     return [*letters, *(a + b for a, b in pairwise(letters) if not (a + b).isascii())] or [post]
 
 
-def _term_pieces(term: str) -> list[str]:
+def _term_ngrams(term: str) -> list[str]:
     if not term.isascii():
         return list(term)
     return [f" {term} "[start : start + 3] for start in range(len(term))]
 
 
-def _lead(values: Array, count: int) -> Array:
+def _top_margins(values: Array, count: int) -> Array:
     """Return the margin of each top value (a fifth of all at most), and 0 for the rest."""
     return np.maximum(values - np.sort(values)[-1 - min(count, len(values) // 5)], 0)
 
 
 def _resemblance(rows: Array, weights: Array) -> Array:
     """Return each unit row's weighted sum of cosines with the other rows."""
-    return _standard(rows @ (rows.T @ weights) - weights)
+    return _z_scores(rows @ (rows.T @ weights) - weights)
 
 
-def _standard(values: Array) -> Array:
+def _z_scores(values: Array) -> Array:
     return (values - values.mean()) / max(values.std(), 1e-6)
 
 

@@ -64,7 +64,7 @@ def refusing_damage() -> Iterator[None]:
 
 
 class _ShortReads:
-    """zipfile reads its list of parts in one piece, and keeps ten times that in memory."""
+    """Limits the size of a read. zipfile reads its list of parts in one, and keeps ten times it."""
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from detection.cluster.diagnosis import examine
+from detection.cluster.diagnosis import run_checks
 
 
 class Command(BaseCommand):
@@ -13,7 +13,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         styles = {"ok": self.style.SUCCESS, "failed": self.style.ERROR}
         failed = []
-        for finding in examine():
+        for finding in run_checks():
             verdict = styles.get(finding.verdict, str)(f"{finding.verdict:8}")
             self.stdout.write(f"{verdict} {finding.subject:12} {finding.detail}")
             if finding.verdict == "failed":

@@ -12,7 +12,7 @@ from detection.checking import PolicyRules, UnknownPolicy, policy_rules, text_ch
 from detection.evaluation.inflections import with_inflections
 from detection.evaluation.report import report_lines
 from detection.evaluation.samples import Labelling, Sample, read_samples
-from detection.evaluation.scoring import Score
+from detection.evaluation.tallies import Score
 from detection.evaluation.trial import trial_lexicon
 from lexicon.files import FileError, add_reading_arguments, reading_options
 from lexicon.files.terminal import progress_bar

@@ -77,8 +77,9 @@ class Charge(NamedTuple):
 
 
 class Decision(NamedTuple):
-    """`key` is the charge that waits longest or, when allowed, has the least room left.
+    """Says whether a hit is allowed.
 
+    `key` is the charge that waits longest or, when allowed, has the least room left.
     `retry_after` is in seconds, and infinite when the cost is more than `Limit.max_cost`.
     """
 

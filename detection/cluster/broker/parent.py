@@ -19,7 +19,7 @@ _ANSWER_SECONDS = 15
 
 
 class Client:
-    """The child ends at `close()`, or when this process does. Its faults raise BrokerError."""
+    """Runs the child until `close()` or this process's exit. Its faults raise BrokerError."""
 
     def __init__(self, role: Literal["consumer", "producer"]) -> None:
         self._name_servers = routes.name_server_addresses()
