@@ -13,11 +13,7 @@ MIN_METRICS_TOKEN_LENGTH = 16
 
 
 @register()
-def api_settings_check(**kwargs: Any) -> list[Error]:
-    return list(_faults())
-
-
-def _faults() -> Iterator[Error]:
+def api_settings_check(**kwargs: Any) -> Iterator[Error]:
     for proxy in settings.WORDGUARD_TRUSTED_PROXIES:
         try:
             ipaddress.ip_network(proxy, strict=False)

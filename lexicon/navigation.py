@@ -16,12 +16,13 @@ SECTIONS = {
     "access": _("People"),
 }
 
-# By model, then by app. Any other model goes under "service".
+# By model, then by app. None hides the link, and any other model goes under "service".
 _model_positions: dict[str, tuple[str, int] | None] = {
     "lexicon.word": ("lexicon", 10),
     "lexicon.wordlist": ("lexicon", 20),
     "lexicon.category": ("lexicon", 30),
     "lexicon.batch": ("lexicon", 90),
+    "suggestions.rejection": None,
     "detection.review": ("moderation", 40),
     "detection.policy": ("service", 10),
     "detection.client": ("service", 20),
@@ -60,11 +61,6 @@ def add_page(
 ) -> None:
     """Link to a page for those who hold the permission. The page must check it too."""
     _pages.append(_Page(section, title, url_name, permission, order))
-
-
-def place_model(label: str, *, section: str | None, order: int = 50) -> None:
-    """Move the link to a model such as "detection.review", or with no section hide it."""
-    _model_positions[label] = (section, order) if section else None
 
 
 def navigation(

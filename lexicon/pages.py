@@ -21,6 +21,16 @@ from lexicon.files.writing import CONTENT_TYPES
 View = Callable[[HttpRequest], HttpResponse]
 
 
+class ReadOnlyMixin:
+    """Removes adding and editing from a `ModelAdmin`."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
 def console_view(method: str, *permissions: str) -> Callable[[View], View]:
     """Restrict a view to one method, and to staff with one of the permissions if any is named.
 

@@ -3,7 +3,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -18,7 +18,7 @@ from detection.models.client import LIMIT_FIELDS
 from detection.services import clients
 from detection.services.policies import BUILT_IN_POLICIES
 from lexicon.admin.word_forms import ExpiryField
-from lexicon.pages import render_page
+from lexicon.pages import author_of, render_page, require
 from lexicon.services import journal
 
 _SUBMISSION = "wordguard.key_submission"
@@ -92,7 +92,7 @@ class ClientAdmin(admin.ModelAdmin[Client]):
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if request.method != "POST" or not self.has_add_permission(request):
             return super().add_view(request, *args, **kwargs)
-        with journal(request.user.get_username()):
+        with journal(author_of(request)):
             submission = request.META[_SUBMISSION] = KeySubmission(request)
             if submission.is_repeat:
                 return self._repeat_page(request, submission)
@@ -109,7 +109,7 @@ class ClientAdmin(admin.ModelAdmin[Client]):
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
-        clients.client_record(form.instance, before=form.before, author=request.user.get_username())
+        clients.client_record(form.instance, before=form.before, author=author_of(request))
 
     def response_add(
         self, request: HttpRequest, obj: Client, post_url_continue: str | None = None
@@ -117,7 +117,7 @@ class ClientAdmin(admin.ModelAdmin[Client]):
         return self._key_page(request, obj, request.META.pop(_SUBMISSION))
 
     def delete_model(self, request: HttpRequest, obj: Client) -> None:
-        clients.client_delete(obj, author=request.user.get_username())
+        clients.client_delete(obj, author=author_of(request))
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Client]) -> None:
         for client in queryset:
@@ -153,7 +153,7 @@ class ClientAdmin(admin.ModelAdmin[Client]):
     def _rotate(
         self, request: HttpRequest, client: Client, overlap_hours: int, key_prefix: str
     ) -> HttpResponse:
-        author = request.user.get_username()
+        author = author_of(request)
         with journal(author):
             submission = KeySubmission(request)
             if submission.is_repeat:
@@ -170,13 +170,12 @@ class ClientAdmin(admin.ModelAdmin[Client]):
         client = self._changeable(request, pk)
         if request.method != "POST":
             return self._page(request, client, "revoke", title=_("Revoke the key"))
-        clients.client_revoke(client, author=request.user.get_username())
+        clients.client_revoke(client, author=author_of(request))
         messages.success(request, _("The key of “%(name)s” is revoked.") % {"name": client})
         return redirect("admin:detection_client_changelist")
 
     def _changeable(self, request: HttpRequest, pk: int) -> Client:
-        if not self.has_change_permission(request):
-            raise PermissionDenied
+        require(self.has_change_permission(request))
         return get_object_or_404(Client, pk=pk)
 
     def _key_page(

@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy as _
 
 from detection.models import Review
 from detection.services.reviews import SENDER_ID, reviews_erase, reviews_erase_at_deleted_client
-from lexicon.pages import local_time, render_page
+from lexicon.pages import ReadOnlyMixin, local_time, render_page
 
 EXCERPT_LENGTH = 60
 
 
 @admin.register(Review)
-class ReviewAdmin(admin.ModelAdmin[Review]):
+class ReviewAdmin(ReadOnlyMixin, admin.ModelAdmin[Review]):
     """The log of stored texts. Decisions are made in the review queue, which guards them."""
 
     actions = ("erase_users",)
@@ -47,12 +47,6 @@ class ReviewAdmin(admin.ModelAdmin[Review]):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Review]:
         reviews = super().get_queryset(request).defer("text", "hits")
         return reviews.annotate(opening=Left("text", EXCERPT_LENGTH + 1))
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Review | None = None) -> bool:
-        return False
 
     @admin.display(description=_("text"))
     def excerpt(self, review: Any) -> str:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from functools import cache
 from operator import attrgetter
+from typing import Any
 
 from django.conf import settings
 from django.utils.module_loading import import_string
@@ -45,20 +46,14 @@ _instruments = cache(_Instruments)
 
 
 @cache
-def _series(instrument: str, *labels: str | int) -> Counter:
+def _series(instrument: str, *labels: str | int) -> Any:
     """Return the series with these labels. Looking it up costs more than counting in it."""
-    series: Counter = getattr(_instruments(), instrument).labels(*labels)
-    return series
-
-
-@cache
-def _latency(route: str) -> Histogram:
-    return _instruments().latency.labels(route)
+    return getattr(_instruments(), instrument).labels(*labels)
 
 
 def request_observe(route: str, status: int, seconds: float) -> None:
     _series("requests", route, status).inc()
-    _latency(route).observe(seconds)
+    _series("latency", route).observe(seconds)
 
 
 def verdicts_observe(verdicts: Sequence[Verdict]) -> None:

@@ -1,5 +1,6 @@
 """The OpenAPI description of the detection routes, and what all routes have in common."""
 
+from functools import partial
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -128,34 +129,26 @@ _MODERATION = _object(
     wordguard={"$ref": "#/components/schemas/Verdict"},
 )
 
-detect = extend_schema(
+_detection = partial(extend_schema, tags=["detection"], auth=_KEY, parameters=[IDEMPOTENCY_KEY])
+detect = _detection(
     operation_id="detect",
     summary="Check a text",
-    tags=["detection"],
-    auth=_KEY,
-    parameters=[IDEMPOTENCY_KEY],
     request=shapes.DetectRequestSerializer,
     responses=shapes.VerdictSerializer,
     examples=_examples(_REQUEST, _VERDICT),
 )
-detect_batch = extend_schema(
+detect_batch = _detection(
     operation_id="detect_batch",
     summary="Check up to 1,000 texts",
     description="Results keep the items' order. One bad item refuses the whole batch.",
-    tags=["detection"],
-    auth=_KEY,
-    parameters=[IDEMPOTENCY_KEY],
     request=shapes.BatchRequestSerializer,
     responses=shapes.BatchVerdictsSerializer,
     examples=_examples({"items": [_REQUEST]}, {"results": [_VERDICT]}),
 )
-moderations = extend_schema(
+moderations = _detection(
     operation_id="moderations",
     summary="Check texts in OpenAI's moderation format",
     description="A `model` that is the name of one of the key's policies chooses that policy.",
-    tags=["detection"],
-    auth=_KEY,
-    parameters=[IDEMPOTENCY_KEY],
     request={
         "application/json": _object(input=_MODERATION_INPUT, model=_STRING_OR_NULL)
         | {"required": ["input"]}

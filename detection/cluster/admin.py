@@ -11,7 +11,7 @@ from django_celery_beat.models import PeriodicTask, SolarSchedule
 
 from detection.cluster.models import Process
 from detection.cluster.selectors import process_statuses, unpublished_changes
-from lexicon.pages import render_page, require
+from lexicon.pages import ReadOnlyMixin, render_page, require
 from lexicon.selectors import current_revision
 
 # Sunrise schedules need a package that is not installed.
@@ -45,15 +45,12 @@ class PeriodicTaskAdmin(beat_admin.PeriodicTaskAdmin):
 
 
 @admin.register(Process)
-class ProcessAdmin(admin.ModelAdmin[Process]):
+class ProcessAdmin(ReadOnlyMixin, admin.ModelAdmin[Process]):
     """Shows the status of the serving processes, on one read-only page."""
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.changelist_view)
         return [path("", view, name="cluster_process_changelist")]
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         require(self.has_view_permission(request))

@@ -1,7 +1,7 @@
 from typing import NamedTuple
 
 from django.conf import settings
-from django.db.models import BigIntegerField, F, QuerySet, Sum
+from django.db.models import BigIntegerField, F, Sum
 from django.db.models.functions import Greatest
 from django.utils import timezone
 
@@ -25,12 +25,8 @@ class ProcessStatus(NamedTuple):
         return self.process.revision is not None and self.lag_seconds <= allowed
 
 
-def live_processes() -> QuerySet[Process]:
-    return Process.objects.filter(seen_at__gt=timezone.now() - SILENCE_LIMIT)
-
-
 def process_statuses() -> list[ProcessStatus]:
-    processes = list(live_processes())
+    processes = list(Process.objects.filter(seen_at__gt=timezone.now() - SILENCE_LIMIT))
     newest = current_revision()
     return [_status(process, newest) for process in processes]
 

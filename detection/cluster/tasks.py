@@ -17,13 +17,7 @@ logger = logging.getLogger(__name__)
 
 _PAUSE_AFTER_FAILURE_SECONDS = 5
 _paused_until = 0.0
-
-
-def publish_changes() -> None:
-    publish()
-
-
-_publishing = Job(publish_changes, queue="feed", name="changes.publish")
+_publishing = Job(publish, queue="feed", name="changes.publish")
 
 
 def request_publishing(**kwargs: Any) -> None:

@@ -5,6 +5,7 @@ process that writes a change applies it before it answers; the others poll for i
 handed it by the broker through `receive()`.
 """
 
+import os
 from typing import Any
 
 from django.conf import settings
@@ -52,7 +53,7 @@ def start() -> None:
         every(settings.WORDGUARD_POLL_SECONDS, catch_up)
     else:
         every(1, _follower.finish_loading)
-    start_threads()
+    start_threads(os.getpid())
 
 
 @receiver(changes_committed)

@@ -1,6 +1,5 @@
 """Work that every serving process repeats for itself, each task in a thread of its own."""
 
-import os
 import threading
 import time
 from collections.abc import Callable
@@ -30,12 +29,9 @@ def every(seconds: float, work: Work, at_exit: bool | Work = False) -> None:
     _tasks[work] = _Task(seconds, work if at_exit is True else at_exit or None)
 
 
-def start_threads() -> None:
-    _start_once(os.getpid())
-
-
 @cache
-def _start_once(pid: int) -> None:
+def start_threads(pid: int) -> None:
+    """Start each task's thread, once per process: a fork loses threads."""
     limit_memory_kept()
     stopping = threading.Event()
     for work, task in _tasks.items():

@@ -6,14 +6,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from operator import attrgetter
-from typing import Protocol
 
 from django.conf import settings
 from django.db import connection, transaction
 from django.utils import timezone
 
 from detection.checking import Verdict
-from detection.models import DailyCount
+from detection.live.grants import Grant
+from detection.models import Client, DailyCount
 
 # The ORM has no upsert that adds, and takes half a second over a few thousand words.
 _INSERT = f"INSERT INTO {DailyCount._meta.db_table} (kind, day, `key`, label, count) VALUES "
@@ -28,13 +28,7 @@ _OR_ADD = {
 
 _outcome = attrgetter("action", "categories")
 _Word = tuple[int | None, str]
-
-
-class _Client(Protocol):
-    @property
-    def id(self) -> int: ...
-    @property
-    def name(self) -> str: ...
+_Sender = Client | Grant | None
 
 
 class _Tally:
@@ -45,7 +39,7 @@ class _Tally:
         self.words: Counter[_Word] = Counter()
         self.clients: Counter[tuple[int, str]] = Counter()
 
-    def add(self, verdicts: Sequence[Verdict], words: list[_Word], client: _Client | None) -> None:
+    def add(self, verdicts: Sequence[Verdict], words: list[_Word], client: _Sender) -> None:
         self.words.update(words)
         self.outcomes.update(map(_outcome, verdicts))
         if client and verdicts:
@@ -96,7 +90,7 @@ class _Buffer:
 _buffer = _Buffer()
 
 
-def counts_add(verdicts: Sequence[Verdict], client: _Client | None = None) -> None:
+def counts_add(verdicts: Sequence[Verdict], client: _Sender = None) -> None:
     """Count each text once under its action, its client, and each of its categories and words."""
     # Every request needs the lock, and a text can have a million hits.
     words = _words(verdicts)
@@ -104,7 +98,7 @@ def counts_add(verdicts: Sequence[Verdict], client: _Client | None = None) -> No
         _buffer.tallies[_buffer.today()].add(verdicts, words, client)
 
 
-def counts_store(verdicts: Sequence[Verdict], client: _Client | None = None) -> None:
+def counts_store(verdicts: Sequence[Verdict], client: _Sender = None) -> None:
     """As `counts_add`, but straight to the database, in the caller's transaction."""
     tally = _Tally()
     tally.add(verdicts, _words(verdicts), client)

@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from detection.suggestions.finding import MAX_SEEDS
 from detection.suggestions.models import Rejection
 from lexicon.models import Word
-from lexicon.navigation import add_page, place_model
+from lexicon.navigation import add_page
+from lexicon.pages import ReadOnlyMixin
 
 add_page(
     section="lexicon",
@@ -17,22 +18,15 @@ add_page(
     permission="suggestions.view_search",
     order=70,
 )
-place_model("suggestions.rejection", section=None)
 
 
 @admin.register(Rejection)
-class RejectionAdmin(admin.ModelAdmin[Rejection]):
+class RejectionAdmin(ReadOnlyMixin, admin.ModelAdmin[Rejection]):
     """Lists the rejected terms. Deleting one lets it be suggested again."""
 
     list_display = ("text", "author", "created_at")
     search_fields = ("text",)
     ordering = ("-created_at",)
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Rejection | None = None) -> bool:
-        return False
 
 
 @admin.action(description=_("Suggest words like these"), permissions=["add"])

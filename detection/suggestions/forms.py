@@ -4,8 +4,6 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
-from django.utils.formats import date_format
-from django.utils.timezone import localtime
 from django.utils.translation import gettext_lazy as _
 
 from detection.suggestions.errors import SuggestionError
@@ -15,6 +13,7 @@ from lexicon.files import FileError, open_texts
 from lexicon.files.forms import ReadingForm, UploadField
 from lexicon.files.uploads import upload_name
 from lexicon.models import Category, Rank, WordList
+from lexicon.pages import local_time
 
 UPLOAD, REVIEWS = "upload", "reviews"
 
@@ -40,8 +39,7 @@ class SearchForm(forms.Form):
         if may_read_reviews:
             choices.append((REVIEWS, _("The stored texts")))
         for corpus in Corpus.objects.order_by("-id")[:20]:
-            uploaded = date_format(localtime(corpus.created_at), "Y-m-d H:i")
-            choices.append((str(corpus.pk), f"{corpus.name} ({uploaded})"))
+            choices.append((str(corpus.pk), f"{corpus.name} ({local_time(corpus.created_at)})"))
         self.fields["source"].choices = choices  # type: ignore[attr-defined]
 
     def clean_seeds(self) -> list[str]:

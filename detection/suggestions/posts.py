@@ -4,7 +4,6 @@ import heapq
 import re
 import zlib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from django.conf import settings
@@ -31,8 +30,7 @@ class Post(NamedTuple):
     review_id: int | None = None
 
 
-@dataclass
-class Gathered:
+class Gathered(NamedTuple):
     posts: list[Post]
     notes: list[str]
 

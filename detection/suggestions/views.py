@@ -21,7 +21,7 @@ from detection.suggestions.forms import AcceptForm, SearchForm
 from detection.suggestions.models import Search, Suggestion
 from lexicon.jobs import QueueUnavailable
 from lexicon.models import DEFAULT_CATEGORY, Category, Word
-from lexicon.pages import render_page
+from lexicon.pages import author_of, render_page, require
 
 _READ_REVIEWS = "detection.view_review"
 _SHOWN_SEARCHES = 50
@@ -43,8 +43,7 @@ def searches(request: HttpRequest) -> HttpResponse:
     # With Redis it is the workers that need the extra, and they say so if they lack it.
     can_run = installed or bool(settings.WORDGUARD_REDIS_URL)
     posted = request.method == "POST"
-    if posted and not request.user.has_perm("suggestions.add_search"):
-        raise PermissionDenied
+    require(not posted or request.user.has_perm("suggestions.add_search"))
     form = SearchForm(
         *((request.POST, request.FILES) if posted else ()),
         initial={"seeds": "\n".join(request.GET.getlist("word"))},
@@ -73,7 +72,7 @@ def _start(request: HttpRequest, data: dict[str, Any]) -> Search:
             seeds=data["seeds"],
             corpus=data["corpus"],
             top=data["top"],
-            author=request.user.get_username(),
+            author=author_of(request),
             language=get_language(),
         )
     try:
@@ -121,7 +120,7 @@ def decide(request: HttpRequest, search_id: int) -> HttpResponse:
 
 
 def _apply_decision(request: HttpRequest, ids: list[int]) -> int:
-    chosen, author = Suggestion.objects.filter(id__in=ids), request.user.get_username()
+    chosen, author = Suggestion.objects.filter(id__in=ids), author_of(request)
     form = AcceptForm(request.POST)
     if request.POST.get("decision") == "reject":
         count = suggestions_reject(chosen, author=author)

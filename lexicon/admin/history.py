@@ -20,7 +20,7 @@ from django.utils.translation import gettext_lazy as _
 from lexicon import services
 from lexicon.admin.differences import Difference, differences
 from lexicon.models import Batch, Change, ChangeAction, WordList
-from lexicon.pages import author_of, badge, render_page, require
+from lexicon.pages import ReadOnlyMixin, author_of, badge, render_page, require
 from lexicon.selectors import LEXICON_SUBJECTS, RESTORE_SUBJECT, changes_after, current_revision
 
 _PAGE_SIZE = 100
@@ -85,7 +85,7 @@ class _UndoForm(forms.Form):
 
 
 @admin.register(Batch)
-class HistoryAdmin(admin.ModelAdmin[Batch]):
+class HistoryAdmin(ReadOnlyMixin, admin.ModelAdmin[Batch]):
     ordering = ("-first_revision",)
     list_display = ("time", "author", "summary", "remark")
     list_filter = (SubjectFilter, "created_at", "author")
@@ -94,12 +94,6 @@ class HistoryAdmin(admin.ModelAdmin[Batch]):
     show_facets = admin.ShowFacets.NEVER
     show_full_result_count = False
     actions = None
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

@@ -17,8 +17,8 @@ logger = logging.getLogger(__name__)
 _JOB_THREADS = 2
 
 
-def run_safely(work: Callable[[], object]) -> bool:
-    """Run `work` with a usable connection, log any error, and return whether it succeeded."""
+def run_safely(work: Callable[[], object]) -> None:
+    """Run `work` with a usable connection, and log any error."""
     try:
         close_old_connections()
         work()
@@ -26,9 +26,6 @@ def run_safely(work: Callable[[], object]) -> bool:
         logger.warning("%s: the database failed: %s", threading.current_thread().name, error)
     except Exception:
         logger.exception("%s failed", threading.current_thread().name)
-    else:
-        return True
-    return False
 
 
 def spawn(name: str, target: Callable[[], object]) -> None:

@@ -13,6 +13,7 @@ from detection.services.clients import client_create
 from detection.services.policies import BUILT_IN_POLICIES
 
 MAX_DAYS = 36_500
+_LIMIT_OPTIONS = ("rate", "user_rate", "ip_rate", "burst", "user_burst", "ip_burst")
 
 
 class Command(BaseCommand):
@@ -62,15 +63,10 @@ class Command(BaseCommand):
                     name.strip() for each in options["hide"] for name in each.split(",")
                 ],
                 expires_at=timezone.now() + timedelta(days=days) if days else None,
-                rate=options["rate"],
-                user_rate=options["user_rate"],
-                ip_rate=options["ip_rate"],
                 algorithm=options["algorithm"],
                 user_algorithm=options["algorithm"],
                 ip_algorithm=options["algorithm"],
-                burst=options["burst"],
-                user_burst=options["user_burst"],
-                ip_burst=options["ip_burst"],
+                **{name: options[name] for name in _LIMIT_OPTIONS},
             )
         except ValidationError as error:
             faults = (f"{field}: {' '.join(said)}" for field, said in error.message_dict.items())

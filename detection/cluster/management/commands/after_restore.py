@@ -2,12 +2,12 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from detection.cluster.restoring import ClockBehind, numbering_advance
 from detection.models import Client
 from detection.services.clients import client_revoke, client_rotate
+from lexicon.pages import local_time
 
 _AUTHOR = "after_restore"
 
@@ -46,7 +46,7 @@ class Command(BaseCommand):
         self._list_accounts()
 
     def _list_keys(self) -> None:
-        clients = _working_clients()
+        clients = Client.objects.filter(revoked_at=None).exclude(expires_at__lte=timezone.now())
         if not clients:
             self.stdout.write("\nNo API key works.")
             return
@@ -59,7 +59,7 @@ class Command(BaseCommand):
             rights = "manage" if client.can_manage else "detect"
             line = f"  {client.pk:>{width}}  {client.key_prefix}...  {rights}  {client.name}"
             if (until := client.previous_key_expires_at) and until > timezone.now():
-                line += f" (and its previous key, until {timezone.localtime(until):%Y-%m-%d %H:%M})"
+                line += f" (and its previous key, until {local_time(until)})"
             self.stdout.write(line)
         self.stdout.write("To stop a key, run this again with --revoke ID or --replace ID.")
 
@@ -67,7 +67,3 @@ class Command(BaseCommand):
         users = User.objects.filter(is_active=True, is_staff=True).order_by("username")
         if names := ", ".join(user.username for user in users):
             self.stdout.write(f"\nThese accounts work, with the backup's passwords: {names}.")
-
-
-def _working_clients() -> QuerySet[Client]:
-    return Client.objects.filter(revoked_at=None).exclude(expires_at__lte=timezone.now())
