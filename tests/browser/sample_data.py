@@ -9,7 +9,7 @@ from detection.checking import policy_rules, text_check
 from detection.models import DailyCount
 from detection.services.clients import client_create
 from detection.services.reviews import Submission, reviews_decide, reviews_store
-from detection.suggestions.models import Search
+from detection.suggestions.models import Corpus, Search
 from lexicon import services
 
 WORDS = [
@@ -49,7 +49,10 @@ def fill():
     )
     reviews_decide(ids[-1:], status="rejected", moderator="rita")
     DailyCount.objects.bulk_create(_counts(words))
-    search = Search.objects.create(seeds=["赌博"], top=20, author="edna", status="done")
+    posts = Corpus.objects.create(name="posts.txt", file="suggestions/posts.txt")
+    search = Search.objects.create(
+        seeds=["赌博"], corpus=posts, top=20, author="edna", status="done"
+    )
     for text, post in [("龙虎斗", "昨晚玩龙虎斗，一把押了五千块"), ("zorbet", "Won big on zorbet")]:
         search.suggestions.create(text=text, score=7.5, near="赌博", post_count=3, examples=[post])
 
