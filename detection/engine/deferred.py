@@ -1,4 +1,4 @@
-"""Finishes the deferred hits: confirms exact entries, assembles combos, applies allow phrases."""
+"""Finishes the deferred hits: confirms entries, assembles combos, applies allow phrases."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
@@ -7,6 +7,7 @@ from typing import Any
 
 from detection.engine.gil import sorted_hits
 from detection.engine.hit import Hit
+from detection.engine.words import only_words
 from lexicon.text import Entry
 from lexicon.text.folding import fold_exact
 
@@ -23,7 +24,7 @@ def resolve(
     """Return the hits that count, and those that an allow phrase cancelled, each with it."""
     singles: dict[bool, list[Hit]] = {True: [], False: []}
     parts: dict[bool, list[Hit]] = {True: [], False: []}
-    for hit in _candidates(list(deferred_hits), keep):
+    for hit in only_words(text, _candidates(list(deferred_hits), keep), ("word",)):
         item = hit.listed
         if item.entry.match == "combo":
             parts[item.allow].append(hit)

@@ -7,11 +7,11 @@ from lexicon.text import MAX_ENTRY_LENGTH, Entry, EntryError, check_entry
 from lexicon.text.entry import combo_parts, is_blank
 
 _DEFAULTS = Entry("")[1:]
-_MATCH_FLAGS = {"auto": 0, "anywhere": ANYWHERE, "exact": EXACT, "combo": 0}
+_MATCH_FLAGS = {"auto": 0, "word": 0, "anywhere": ANYWHERE, "exact": EXACT, "combo": 0}
 
 
 class Deferred(NamedTuple):
-    """An allow phrase, exact entry, combo part or regex: its hits are decided after the scan."""
+    """An allow phrase, or an entry that is not plain: its hits are decided after the scan."""
 
     entry: Entry
     allow: bool

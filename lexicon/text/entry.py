@@ -9,7 +9,7 @@ import re2
 from lexicon.text.folding import fold, fold_exact
 
 MAX_ENTRY_LENGTH = 255
-MATCH_KINDS = ("auto", "anywhere", "exact", "combo", "regex")
+MATCH_KINDS = ("auto", "word", "anywhere", "exact", "combo", "regex")
 
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _MESSAGES = {
