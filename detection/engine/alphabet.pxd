@@ -6,8 +6,10 @@ from detection.engine.primitives cimport *
 @cython.final
 cdef class Alphabet:
     cdef u32[::1] stands_for, usual, small_greek, _letters_into
-    cdef Dictionary words
+    cdef Dictionary words, uses
 
+    @cython.locals(hashed=u64)
+    cpdef u32 use_of(self, str word)
     cdef u32 letters_into(self, u32 children, u32 previous) noexcept nogil
     @cython.locals(ending=u32)
     cdef u32 sounds_of(self, u32 letter, u32 previous) noexcept nogil

@@ -10,18 +10,27 @@ from detection.engine.english_tables import english_tables
 if not cython.compiled:
     from detection.engine.constants import CHILD_BIT, CHILDREN, SOUND_BITS
     from detection.engine.dictionary import Dictionary
+    from detection.engine.primitives import extend
 
 
 class Alphabet:
     def __init__(self) -> None:
-        words, self.stands_for, self.usual, self.small_greek = english_tables()
+        words, uses, self.stands_for, self.usual, self.small_greek = english_tables()
         self.words = Dictionary(words)
+        self.uses = Dictionary(uses)
         self._letters_into = zeros32(2 * (CHILDREN + 1))  # the second half is for after a k
         for number in range(len(self._letters_into)):
             for letter in range(ord("a"), ord("z") + 1):
                 sounds = self.sounds_of(letter, ord("k") if number > CHILDREN else 0)
                 if sounds == 0 or (number & CHILDREN) >> (sounds & CHILD_BIT) & 1:
                     self._letters_into[number] |= 1 << letter - ord("a")
+
+    def use_of(self, word: str) -> int:
+        """Return how often a folded word is used in English, or 0 if it is rare."""
+        hashed = 0
+        for character in word:
+            hashed = extend(hashed, ord(character))
+        return self.uses.get(hashed)
 
     def letters_into(self, children: int, previous: int) -> int:
         """Return a bit for each letter that may lead to one of a trie node's `children`."""

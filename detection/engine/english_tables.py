@@ -1,6 +1,7 @@
 """Builds the spelling scan's tables: English words, and the signs that stand for letters."""
 
 from collections import Counter, defaultdict
+from itertools import islice
 from string import ascii_lowercase
 
 from detection.engine.arrays import zeros32
@@ -17,6 +18,7 @@ from detection.engine.constants import (
     SUFFIX,
 )
 from detection.engine.dictionary import dictionary_slots
+from lexicon.text.languages import FREQUENCY_PACKAGE, english_uses
 from lexicon.text.storage import Tables, stored_tables
 from lexicon.text.vocabulary import ENGLISH_PACKAGE, english_frequencies
 
@@ -59,14 +61,15 @@ _EPITHETS = "head hole face wad tard wit wipe stain breath sucker licker"
 _COMMON_RANK = 4_000
 _PART_RANK = {3: 8_000, 4: 20_000}
 _LONG_PART_RANK = 40_000
+_RANKED_WORDS = 65_000
 _SHORTEST_DISTINCT = 4
 _DISTINCT_SHARE = 0.7
 
 
 def english_tables() -> Tables:
-    """Return the dictionary, and for each ASCII code its letters as bits, its usual letter, and
-    the letter that it is as a small Greek one."""
-    return stored_tables(_english, ENGLISH_PACKAGE)
+    """Return the dictionaries of facts and of uses, and for each ASCII code its letters as bits,
+    its usual letter, and the letter that it is as a small Greek one."""
+    return stored_tables(_english, ENGLISH_PACKAGE, FREQUENCY_PACKAGE)
 
 
 def _english() -> Tables:
@@ -77,7 +80,8 @@ def _english() -> Tables:
             usual[ord(character)] = ord(letters[0])
     for character, letter in _SMALL_GREEK.items():
         greek[ord(character)] = ord(letter)
-    return dictionary_slots(_word_facts()), stands_for, usual, greek
+    uses = dictionary_slots(dict(islice(english_uses(), _RANKED_WORDS)))
+    return dictionary_slots(_word_facts()), uses, stands_for, usual, greek
 
 
 def _word_facts() -> dict[str, int]:

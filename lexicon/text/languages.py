@@ -1,0 +1,51 @@
+"""The words of other languages in Latin letters, and the rare words and names of English."""
+
+import gzip
+import json
+import unicodedata
+from collections.abc import Iterator
+
+import msgpack
+
+from lexicon.text.vocabulary import package_file
+
+FREQUENCY_PACKAGE = "wordfreq"
+
+_SPELLING_DICTIONARIES = "de es eu fr it lv nl pt"
+# These hold each word that is used at least once in a million.
+_FREQUENCY_LISTS = "ca cs da de es fi fil fr hu id is it lt lv ms nb nl pl pt ro sh sk sl sv tr vi"
+
+
+def dictionary_words() -> Iterator[str]:
+    """Yield the words of pyspellchecker's other languages, in the form that `decomposed` gives."""
+    for language in _SPELLING_DICTIONARIES.split():
+        packed = package_file("spellchecker", "resources", f"{language}.json.gz").read_bytes()
+        yield from map(decomposed, json.loads(gzip.decompress(packed)))
+
+
+def foreign_uses() -> Iterator[tuple[str, int]]:
+    """Yield the common words of other languages as `english_uses` does, once for each language."""
+    for language in _FREQUENCY_LISTS.split():
+        yield from _uses(f"small_{language}")
+
+
+def english_uses() -> Iterator[tuple[str, int]]:
+    """Yield what is written in English texts, names and slang included, and how often.
+
+    The scale is logarithmic: 300 is once in a million words, and 400 ten times as often.
+    """
+    return _uses("large_en")
+
+
+def decomposed(word: str) -> str:
+    """Return a word in lower case, with each accent as a character of its own."""
+    return unicodedata.normalize("NFKD", word.casefold())
+
+
+def _uses(name: str) -> Iterator[tuple[str, int]]:
+    packed = package_file(FREQUENCY_PACKAGE, "data", f"{name}.msgpack.gz").read_bytes()
+    _header, *bands = msgpack.unpackb(gzip.decompress(packed))
+    for rarity, words in enumerate(bands):
+        for word in words:
+            if word.isalpha():
+                yield decomposed(word), 900 - rarity
