@@ -135,3 +135,15 @@ LONGEST_CHINESE_WORD = 4
 # What the Chinese dictionary says of a string.
 WORD_COST = 0xFF
 GOES_ON = 0x100  # a longer word starts with it
+
+# What the dictionary of han_tables.py says of a string.
+COMMON_PAIR = 1
+UNIT = 2  # follows a number or a letter in ordinary text
+PAIR_FILTER_BITS = 18
+
+# What stands between two characters of a word, beyond noise.
+PICTURE = 1  # an emoticon or a sticker code
+STRAY = 2  # a letter or a short number
+LONGEST_FILLER = 24
+# Entries longer than this are not found with fillers or split characters.
+LONGEST_BROKEN = 16

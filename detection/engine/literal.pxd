@@ -29,5 +29,3 @@ cdef class LiteralScan:
     cdef void _scan_symbols(self) noexcept nogil
     @cython.locals(path=u64)
     cdef void _walk_symbols(self, place start) noexcept nogil
-
-cdef bint _is_flag_half(u32 cell) noexcept nogil

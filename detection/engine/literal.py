@@ -24,7 +24,16 @@ if not cython.compiled:
     from detection.engine.text import Text
     from detection.engine.verifier import LiteralVerifier
     from detection.engine.walks import Walks
-    from lexicon.text.cells import CODE, INVISIBLE, MARK, REAL, SPACE
+    from lexicon.text.cells import (
+        CODE,
+        ENCLOSED,
+        INVISIBLE,
+        MARK,
+        REAL,
+        REGIONAL_A,
+        REGIONAL_Z,
+        SPACE,
+    )
 
 
 class LiteralScan:
@@ -111,12 +120,14 @@ class LiteralScan:
         start = 1
         while start < self._text.end:
             bits = self._text.lacking(REAL | MARK | SPACE, start)
+            if self._text.has_enclosed:
+                bits |= self._text.having(ENCLOSED, start)
             while bits:
                 at = start + lowest_bit(bits)
                 bits &= bits - 1
-                cell = self._text.cells[at]
+                cell = self._text.symbol(at)
                 # A flag is two regional letters, and none starts in the middle of another.
-                if _is_flag_half(cell):
+                if REGIONAL_A <= cell <= REGIONAL_Z:
                     if at == second_half:
                         continue
                     second_half = at + 1
@@ -128,11 +139,11 @@ class LiteralScan:
         path = SYMBOL_ROOT
         at = start
         while at < self._text.end:
-            cell = self._text.cells[at]
+            cell = self._text.symbol(at)
             at = self._text.after(at)
             if cell == INVISIBLE:
                 continue
-            path = extend(path, cell & CODE)
+            path = extend(path, cell)
             node = self._index.trie.node(path)
             output = self._index.trie.first_output(node, path)
             while output:
@@ -140,7 +151,3 @@ class LiteralScan:
                 output = self._index.trie.next_output(output, path)
             if not node & CHILDREN:
                 return
-
-
-def _is_flag_half(cell: int) -> bool:
-    return 0x1F1E6 <= cell <= 0x1F1FF

@@ -13,5 +13,6 @@ cdef class Pattern:
 
     @cython.locals(literal=bint)
     cdef void read(self, str entry, u32 flags)
+    cdef void _read_symbols(self) noexcept
     cdef bint _is_required(self, place at, bint after_real) noexcept
     cdef void _append(self, u32 cell) noexcept

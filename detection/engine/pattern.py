@@ -8,7 +8,18 @@ from lexicon.text import MAX_ENTRY_LENGTH
 if not cython.compiled:
     from detection.engine.constants import EXACT, IDENTITY, PAUSE, WORD_BREAK
     from detection.engine.text import Text
-    from lexicon.text.cells import CLAUSE, CODE, FOREIGN, HAN, INVISIBLE, MARK, REAL, SPACE, SPACED
+    from lexicon.text.cells import (
+        CLAUSE,
+        CODE,
+        ENCLOSED,
+        FOREIGN,
+        HAN,
+        INVISIBLE,
+        MARK,
+        REAL,
+        SPACE,
+        SPACED,
+    )
 
 # A character folds to four cells at most, and an x is spelled ks.
 LONGEST_KEY = 8 * MAX_ENTRY_LENGTH
@@ -29,14 +40,18 @@ class Pattern:
         self.length = 0
         self.reals = 0
         self.kinds = 0
-        han = 0
+        han = enclosed = 0
         for at in range(1, self.text.end):
             cell = self.text.cells[at]
             if cell & REAL:
                 self.kinds |= cell & (REAL | FOREIGN)
                 self.reals += 1
                 han += cell & HAN != 0
-        literal = flags & EXACT != 0 or self.reals == 0
+                enclosed += cell & ENCLOSED != 0
+        if enclosed == self.reals:
+            self._read_symbols()
+            return
+        literal = flags & EXACT != 0
         last = 0
         gap = 0
         for at in range(1, self.text.end):
@@ -50,6 +65,13 @@ class Pattern:
                 if literal or (han < 2 and self._is_required(at, last != 0)):
                     self._append(cell & CODE)
                 gap |= WORD_BREAK | (PAUSE if cell & (CLAUSE | SPACE) == CLAUSE else 0)
+
+    def _read_symbols(self) -> None:
+        """Read an entry of symbols alone. Enclosed characters count as such: ㊣ is not 正."""
+        self.reals = self.kinds = 0
+        for at in range(1, self.text.end):
+            if self.text.symbol(at) != INVISIBLE and not self.text.cells[at] & MARK:
+                self._append(self.text.symbol(at))
 
     def _is_required(self, at: int, after_real: bool) -> bool:
         cell = self.text.cells[at]

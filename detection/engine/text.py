@@ -5,12 +5,15 @@ A cell is one folded character. lexicon/text/cells.py defines its bits:
      30        29        28      27       26      25     24         23    22      21       20   0
     | EXPANDS | FOREIGN | UPPER | CLAUSE | SPACE | MARK | UNSPACED | HAN | DIGIT | LETTER | CODE |
                                                         '------------- REAL -------------'
+
+No cell of a text expands any further, so there bit 30 is ENCLOSED.
 """
 
 import cython
 
 from detection.engine.arrays import zeros32
 from lexicon.text.characters import character_tables
+from lexicon.text.flags import flag_pairs
 
 if not cython.compiled:
     from detection.engine.constants import (
@@ -36,6 +39,7 @@ if not cython.compiled:
     from lexicon.text.cells import (
         CLAUSE,
         CODE,
+        ENCLOSED,
         EXPANDS,
         HAN,
         INVISIBLE,
@@ -43,9 +47,14 @@ if not cython.compiled:
         LINE_BREAK,
         MARK,
         REAL,
+        REGIONAL_A,
+        REGIONAL_Z,
         SPACE,
         UNSPACED,
     )
+
+# A row that starts with this many flags is flags to its end.
+_FLAGS_CHECKED = 8
 
 
 class Text:
@@ -58,6 +67,7 @@ class Text:
 
     def __init__(self) -> None:
         self._table, self._expansions = character_tables()
+        self._flag_pairs = flag_pairs()
         self._reserve(256)
 
     def _reserve(self, capacity: int) -> None:
@@ -71,8 +81,9 @@ class Text:
 
     def read(self, text: str, length: int, without_gil: bool) -> None:
         """Fold the first `length` characters into the buffers."""
-        storage = storage_of(text)
-        width = width_of(text)
+        storage = self._storage = storage_of(text)
+        width = self._width = width_of(text)
+        self._length = length
         needed = length
         while True:
             if self.capacity < needed:
@@ -89,6 +100,7 @@ class Text:
 
     def _fold(self, width: int, storage: str, length: int) -> bool:
         self._extra_count = self._extras_passed = 0
+        self.has_enclosed = False
         end = 1
         for at in range(length):
             cell = self._table[code_at(width, storage, at)]
@@ -96,7 +108,7 @@ class Text:
                 self.cells[end] = cell
                 end += 1
             elif end + self._expansions[cell & CODE] + length - at <= self.capacity:
-                end = self._expand(cell & CODE, end)
+                end = self._expand(cell & CODE, end, at)
             else:
                 return False
         self.cells[end] = INVISIBLE
@@ -104,17 +116,42 @@ class Text:
         self._gather_units()
         return True
 
-    def _expand(self, offset: int, end: int) -> int:
+    def _expand(self, offset: int, end: int, position: int) -> int:
         for at in range(self._expansions[offset]):
             cell = self._expansions[offset + 1 + at]
             if cell & MARK and not _takes_marks(self.cells[end - 1]):
                 cell &= CODE | MARK
+            elif REGIONAL_A <= cell <= REGIONAL_Z and self._is_regional_letter(position, end):
+                cell = cell - REGIONAL_A + ord("a") | LETTER | ENCLOSED
+            self.has_enclosed |= cell & ENCLOSED != 0
             self.cells[end] = cell
             if at:
                 self._extras[self._extra_count] = end
                 self._extra_count += 1
             end += 1
         return end
+
+    def _is_regional_letter(self, position: int, end: int) -> bool:
+        """Say whether a regional indicator is in a row that does not pair up into flags."""
+        if self._regional_at(position - 1) >= 0:
+            return self.cells[end - 1] & LETTER != 0
+        for _ in range(_FLAGS_CHECKED):
+            first, second = self._regional_at(position), self._regional_at(position + 1)
+            if first < 0:
+                break
+            if second < 0 or not self._flag_pairs[first] >> second & 1:
+                return True
+            position += 2
+        return False
+
+    def _regional_at(self, position: int) -> int:
+        """Return which regional indicator the original text has at a position, from 0, or -1."""
+        if not 0 <= position < self._length:
+            return -1
+        code = code_at(self._width, self._storage, position)
+        if REGIONAL_A <= code <= REGIONAL_Z:
+            return code - REGIONAL_A
+        return -1
 
     def _gather_units(self) -> None:
         self.repeat_count = 0
@@ -165,6 +202,19 @@ class Text:
             passed -= 1
         self._extras_passed = passed
         return at - 1 - passed
+
+    def written(self, at: int) -> int:
+        """Return the code point that a cell came from. The text must still be in use."""
+        return code_at(self._width, self._storage, self.origin(at))
+
+    def symbol(self, at: int) -> int:
+        """Return a cell's code as a symbol. The later cells of ⑩ are invisible."""
+        if not self.cells[at] & ENCLOSED:
+            return self.cells[at] & CODE
+        if self.cells[at - 1] & ENCLOSED and self.origin(at - 1) == self.origin(at):
+            return INVISIBLE
+        code = self.written(at)
+        return code + 26 if ord("Ⓐ") <= code <= ord("Ⓩ") else code
 
     def after(self, at: int) -> int:
         """Return the cell that follows a cell and the accents on it."""

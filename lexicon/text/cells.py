@@ -25,3 +25,9 @@ LINE_BREAK = SPACE | CLAUSE
 UPPER = 1 << 28
 FOREIGN = 1 << 29  # a Cyrillic or Greek letter
 EXPANDS = 1 << 30  # CODE is then an offset into the table of expansions
+# Once a cell has been expanded, the same bit says that its character was enclosed, as ㊣ and ① are.
+ENCLOSED = EXPANDS
+
+# The regional indicators, which are flags in pairs and letters otherwise.
+REGIONAL_A = 0x1F1E6
+REGIONAL_Z = 0x1F1FF

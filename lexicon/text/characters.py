@@ -8,6 +8,7 @@ from array import array
 from lexicon.text.cells import (
     CLAUSE,
     DIGIT,
+    ENCLOSED,
     EXPANDS,
     FOREIGN,
     HAN,
@@ -16,6 +17,8 @@ from lexicon.text.cells import (
     LINE_BREAK,
     MARK,
     REAL,
+    REGIONAL_A,
+    REGIONAL_Z,
     SPACE,
     UNSPACED,
     UPPER,
@@ -31,6 +34,7 @@ _LOOK_ALIKES = {
     "æ": "ae",
     "œ": "oe",
 }
+_HIRAGANA = {chr(code): chr(code - 0x60) for code in (*range(0x30A1, 0x30F7), 0x30FD)}
 _APOSTROPHES = "’ʼ"
 _LINE_BREAKS = "\n\r\v\f\x85\u2028\u2029"
 _CLAUSE_MARKS = "。、,.!?;:"
@@ -49,6 +53,7 @@ _UNSPACED_NAME = re.compile(
     "(COMBINING )?(HIRAGANA|KATAKANA|HANGUL|THAI|LAO|KHMER|MYANMAR|TIBETAN|BOPOMOFO|YI)"
 )
 _HAN_RANGES = ((0x3005, 0x3008), (0x3400, 0x4DC0), (0x4E00, 0xA000), (0xF900, 0xFB00))
+_ENCLOSED_RANGES = ((0x2460, 0x2500), (0x2776, 0x2794), (0x3200, 0x3300), (0x1F100, 0x1F300))
 _HAN_PLANES = range(0x20000, 0x40000)
 _LETTER_MAKING_RANGES = ((0x900, 0x10A0), (0x1780, 0x1800), (0x3099, 0x309B))
 _HANGUL_VOWELS_AND_FINALS = range(0x1161, 0x1200)
@@ -73,8 +78,11 @@ def _characters() -> Tables:
         if cells[0] & LETTER:
             cells[0] |= UPPER if character.isupper() else 0
             cells[0] |= FOREIGN if 0x370 <= code < 0x530 or 0x1F00 <= code < 0x2000 else 0
-        # A letter-making mark takes the slow path too: it counts only on its own script.
-        if len(cells) > 1 or (cells[0] & MARK and cells[0] & REAL):
+        if cells[0] & REAL and any(start <= code < end for start, end in _ENCLOSED_RANGES):
+            cells = [cell | ENCLOSED for cell in cells]
+        # These take the slow path too, since what they are depends on their neighbours.
+        varies = (cells[0] & MARK and cells[0] & REAL) or REGIONAL_A <= code <= REGIONAL_Z
+        if len(cells) > 1 or cells[0] & ENCLOSED or varies:
             table[code] = EXPANDS | len(expansions)
             expansions.extend([len(cells), *cells])
         else:
@@ -104,7 +112,7 @@ def _folded(character: str) -> str:
 def _plain(character: str) -> str:
     if latin := _LATIN_NAME.fullmatch(unicodedata.name(character, "")):
         return latin[1].lower()
-    return _LOOK_ALIKES.get(character, character)
+    return _LOOK_ALIKES.get(character) or _HIRAGANA.get(character, character)
 
 
 def _is_han(code: int) -> bool:

@@ -1,18 +1,23 @@
 """Folding of whole strings, for search and comparison. The engine folds as it scans."""
 
 import unicodedata
+from collections.abc import Sequence
 
-from lexicon.text.cells import CODE, EXPANDS, INVISIBLE, MARK, REAL
+from lexicon.text.cells import CODE, ENCLOSED, EXPANDS, INVISIBLE, MARK, REAL
 from lexicon.text.characters import character_tables
+
+
+def _cells_of(code: int) -> Sequence[int]:
+    table, expansions = character_tables()
+    if not table[code] & EXPANDS:
+        return [table[code]]
+    first = (table[code] & CODE) + 1
+    return expansions[first : first + expansions[first - 1]]
 
 
 class _Folds(dict[int, str]):
     def __missing__(self, code: int) -> str:
-        table, expansions = character_tables()
-        cells = table[code : code + 1]
-        if cells[0] & EXPANDS:
-            first = (cells[0] & CODE) + 1
-            cells = expansions[first : first + expansions[first - 1]]
+        cells = _cells_of(code)
         kept = (cell for cell in cells if cell & REAL or not (cell & MARK or cell == INVISIBLE))
         self[code] = "".join(chr(cell & CODE) for cell in kept)
         return self[code]
@@ -29,6 +34,17 @@ _NARROW |= {
 def fold(text: str) -> str:
     """Return the normal form of `text`, shared by spellings that the matcher treats as equal."""
     return unicodedata.normalize("NFC", text.translate(_FOLDS))
+
+
+def fold_entry(text: str) -> str:
+    """Fold an entry. One whose letters are all enclosed (㊣, ①) is a symbol, and keeps them."""
+    kept = []
+    for character in text:
+        cell = _cells_of(ord(character))[0]
+        if cell & REAL and not cell & ENCLOSED:
+            return fold(text)
+        kept.append(character.lower() if cell & ENCLOSED else fold(character))
+    return "".join(kept)
 
 
 def fold_exact(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import shutil
 import unicodedata
+from array import array
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ from lexicon.selectors import list_named, search_form, words_search
 from lexicon.services import rekeying, validation
 from lexicon.set_up import update_keys
 from lexicon.text import canonical, fold, folding
+from lexicon.text.cells import UNSPACED
 from lexicon.text.characters import character_tables
 
 pytestmark = pytest.mark.django_db
@@ -28,17 +30,20 @@ def forget_folds():
 
 @pytest.fixture
 def fold_katakana():
-    """Turns the new folding on or off, in the real character table."""
+    """Starts with katakana kept apart, as they once were, and switches the real table."""
     table = character_tables()[0]
-    katakana, hiragana = slice(0x30A1, 0x30F7), slice(0x3041, 0x3097)
-    original = table[katakana]
+    katakana = slice(0x30A1, 0x30F7)
+    folded = table[katakana]
 
     def switch(on=True):
-        table[katakana] = table[hiragana] if on else original
+        apart = array("I", (code | UNSPACED for code in range(katakana.start, katakana.stop)))
+        table[katakana] = folded if on else apart
         forget_folds()
 
-    yield switch
     switch(on=False)
+    update_keys()
+    yield switch
+    switch()
 
 
 @pytest.fixture
