@@ -102,6 +102,12 @@ PARTICLE = 128
 EPITHET = 256  # turns a word into a name to call someone
 STEMMED = 512  # may be another word with something after it
 
+# What an English word is used for.
+SWEARWORD = 1  # people often disguise it
+UNMISTAKABLE = 2  # no name or foreign word holds it by accident
+INSULTING = 4  # makes an insult of a compound
+NAME_ENDING = 8
+
 # A letter's sounds are up to two letters, the second shifted by this.
 SOUND_BITS = 8
 
@@ -112,6 +118,7 @@ RESPELLED = 4
 CROSSED = 8  # noise or a space
 VOWEL_ADDED = 16
 E_DROPPED = 32
+MISTYPED = 64  # one letter is swapped, doubled, left out or wrong
 
 # Entries and words longer than this are matched only as they are written.
 LONGEST_SPELLING = 40
