@@ -16,7 +16,6 @@ if not cython.compiled:
         GOES_ON,
         KNOWN,
         LENGTH,
-        LONGEST_CHINESE_WORD,
         LONGEST_SOUND,
         PADDING,
         PATTERN,
@@ -43,12 +42,21 @@ _UNLIKE = 1000
 # How unlikely the characters must be as Chinese, beyond those costs, by the entry's length.
 _SINGLE_THRESHOLD = 80
 _PAIR_THRESHOLD = 145
-_LONGER_THRESHOLD = 100
-# When neither character of a pair is kept.
+_LONGER_THRESHOLD = 80  # and half of what the entry itself would cost in their place
+# When neither character of a pair is kept, and for each of the two that only comes near the sound.
 _BOTH_SWAPPED = 10
-# For each character that only comes near the sound, in a longer entry or such a pair. Most
-# accidents need one, and few disguises do.
-_INEXACT = 35
+_INEXACT_IN_PAIR = 35
+# In a longer entry that has several characters swapped: for each after the first, and for each
+# that only comes near the sound. Most accidents need these, and few disguises do.
+_FURTHER_SWAP = 25
+_INEXACT = 20
+# The bounds on what a longer entry is taken to cost. The dictionary lacks most slang.
+_LEAST_ENTRY_COST = 100
+_MOST_ENTRY_COST_EACH = 77
+# Characters that cost less than this each are ordinary Chinese, if they also cost less than the
+# entry by the margin. The entry is then the respelling: 公粽号 for 公众号.
+_ORDINARY_COST_EACH = 65
+_ORDINARY_MARGIN = 20
 
 _CONTEXT = 3
 
@@ -62,6 +70,7 @@ class ChineseVerifier:
         self.index: Any = None
         self.matched = zeros32(LONGEST_SOUND + 8)
         self._window = zeros32(LONGEST_SOUND + 2 * _CONTEXT)
+        self._window_size = 0
         self._costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)
         self._left_costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)
 
@@ -103,9 +112,8 @@ class ChineseVerifier:
                 first, last, length, spelled
             )
         else:
-            is_hit = self._is_unlikely(
-                first, last, length, cost + _threshold(length, kept, inexact)
-            )
+            needed = cost + _threshold(length, kept, inexact)
+            is_hit = self._is_disguise(first, last, length, pattern, needed)
         if is_hit:
             self._found.add(first, self._text.after(last), entry, VIA_SOUND)
 
@@ -133,14 +141,37 @@ class ChineseVerifier:
         alike = from_first & READING == 0 or from_second >> TONE & READING == 0
         return _DIALECT if alike else _UNLIKE
 
-    def _is_unlikely(self, first: int, last: int, length: int, needed: int) -> bool:
-        """Say whether the matched characters add `needed` or more to the cost of the text.
+    def _is_disguise(self, first: int, last: int, length: int, pattern: int, needed: int) -> bool:
+        """Say whether the matched characters add enough to the cost of the text to be a swap.
 
         Characters that make a word, or belong to the words on either side, add little to the
-        cost of the passage; a swap leaves stray ones, which add much.
+        cost of the passage; a swap leaves stray ones, which add much. They must add `needed`,
+        and more for a longer entry, the more oddly that entry would itself read in their place.
+        The tests run from the cheapest to the dearest.
         """
-        if length > LONGEST_CHINESE_WORD:
-            return True
+        least = needed + (_LEAST_ENTRY_COST // 2 if length > 2 else 0)
+        if self._stray_cost(length) < least:
+            return False
+        start = self._fill_window(first, last, length)
+        written = self._added_cost(start, start + length)
+        if written < least or length <= 2:
+            return written >= least
+        for at in range(length):
+            self._window[start + at] = self.index.patterns[pattern + 1 + at] & CODE
+        meant = self._added_cost(start, start + length)
+        if written < min(meant - _ORDINARY_MARGIN, _ORDINARY_COST_EACH * length):
+            return False
+        return written >= needed + min(meant, _MOST_ENTRY_COST_EACH * length) // 2
+
+    def _stray_cost(self, length: int) -> int:
+        """Return the most that the matched characters can add: their cost if they join no word."""
+        cost = 0
+        for at in range(length):
+            cost += self.index.readings.character_costs[min(self.matched[at], 0xFFFF)]
+        return cost
+
+    def _fill_window(self, first: int, last: int, length: int) -> int:
+        """Put the match and its Han neighbours in the window. Return where the match starts."""
         before = 0
         while before < _CONTEXT and self._text.cells[first - before - 1] & HAN:
             before += 1
@@ -153,11 +184,13 @@ class ChineseVerifier:
             last += 1
             self._window[size] = self._text.cells[last] & CODE
             size += 1
-        return self._added_cost(before, before + length, size) >= needed
+        self._window_size = size
+        return before
 
-    def _added_cost(self, start: int, stop: int, size: int) -> int:
+    def _added_cost(self, start: int, stop: int) -> int:
         """Return what the window costs in its likeliest words, less what each side does alone."""
         # `_costs` run from each character to the end; `_left_costs` only as far as `start`.
+        size = self._window_size
         self._costs[size] = self._left_costs[start] = 0
         for at in range(size - 1, -1, -1):
             single = self.index.readings.character_costs[min(self._window[at], 0xFFFF)]
@@ -209,5 +242,6 @@ def _threshold(length: int, kept: int, inexact: int) -> int:
     if length == 1:
         return _UNLIKE if inexact else _SINGLE_THRESHOLD
     if length == 2:
-        return _PAIR_THRESHOLD + (0 if kept else _BOTH_SWAPPED + inexact * _INEXACT)
-    return _LONGER_THRESHOLD + inexact * _INEXACT
+        return _PAIR_THRESHOLD + (0 if kept else _BOTH_SWAPPED + inexact * _INEXACT_IN_PAIR)
+    further = length - kept - 1
+    return _LONGER_THRESHOLD + further * _FURTHER_SWAP + (inexact * _INEXACT if further else 0)

@@ -26,6 +26,8 @@ _TONE_MARKS = "\u0304\u0301\u030c\u0300"
 _SECOND_READING_SHARE = 0.03
 _COST_PER_NAT = 10
 _UNKNOWN_CHARACTER_COST = 170
+# Respellings so widespread that the dictionary lists them as words. They are still disguises.
+_LISTED_RESPELLINGS = {"草泥马"}
 
 
 def sound_tables() -> Tables:
@@ -122,7 +124,7 @@ def _word_costs(counts: dict[str, int]) -> Tables:
         cost = round(_COST_PER_NAT * math.log(total / count))
         if len(word) == 1 and ord(word) < 0xFFFF:
             characters[ord(word)] = cost
-        elif 2 <= len(word) <= LONGEST_CHINESE_WORD:
+        elif 2 <= len(word) <= LONGEST_CHINESE_WORD and word not in _LISTED_RESPELLINGS:
             words[word] |= cost
             for length in range(2, len(word)):
                 words[word[:length]] |= GOES_ON
