@@ -9,6 +9,11 @@ def word_warning(text: str, kind: str, match: str) -> str:
     if kind == Kind.ALLOW or match in (Match.COMBO, Match.REGEX):
         return ""
     folded = fold(text).strip()
+    if match == Match.WILDCARD and "*" in folded:
+        kept = "".join(filter(str.isalnum, folded))
+        if 0 < len(kept) < (3 if kept.isascii() else 2):
+            return _("This wildcard has so few characters that it will hit many innocent texts.")
+        text = folded.strip("*")
     if len(folded) == 1 and folded.isalnum():
         return _("This is a single character, so it will hit many innocent texts.")
     if is_common_word(text.strip()):

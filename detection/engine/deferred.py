@@ -7,6 +7,7 @@ from typing import Any
 
 from detection.engine.gil import sorted_hits
 from detection.engine.hit import Hit
+from detection.engine.wildcard_ends import widened
 from detection.engine.words import only_words
 from lexicon.text import Entry
 from lexicon.text.folding import fold_exact
@@ -24,12 +25,17 @@ def resolve(
     """Return the hits that count, and those that an allow phrase cancelled, each with it."""
     singles: dict[bool, list[Hit]] = {True: [], False: []}
     parts: dict[bool, list[Hit]] = {True: [], False: []}
+    wildcards = []
     for hit in only_words(text, _candidates(list(deferred_hits), keep), ("word",)):
         item = hit.listed
         if item.entry.match == "combo":
             parts[item.allow].append(hit)
+        elif item.entry.match == "wildcard":
+            wildcards.append(hit)
         elif item.entry.match != "exact" or _is_exactly(text[hit.start : hit.end], item.text):
             singles[item.allow].append(Hit(item.entry, hit.start, hit.end, hit.via))
+    for hit in widened(text, wildcards) if wildcards else ():
+        singles[hit.listed.allow].append(Hit(hit.listed.entry, hit.start, hit.end, hit.via))
     allowed = sorted_hits(singles[True] + _combos(parts[True]), _START)
     if singles[False]:
         hits = sorted_hits(hits + singles[False], _ORDER)

@@ -3,11 +3,13 @@ from cell_bits cimport *
 from engine_bits cimport *
 from detection.engine.alphabet cimport Alphabet
 from detection.engine.blanks cimport BlankFilter
+from detection.engine.han cimport Han
 from detection.engine.pattern cimport Pattern
 from detection.engine.primitives cimport *
 from detection.engine.readings cimport Readings
 from detection.engine.prefilter cimport Prefilter
 from detection.engine.trie cimport Trie
+from detection.engine.wildcard_keys cimport WildcardKeys
 
 cdef place _MOST_REREADINGS
 
@@ -21,6 +23,9 @@ cdef class Index:
     cdef Alphabet alphabet
     cdef BlankFilter blanks
     cdef Readings readings
+    cdef WildcardKeys wildcards
+    cdef Han han
+    cdef bint has_han_disguises
     cdef u32[::1] _starts, keys_under, patterns, _key
     cdef bint has_anywhere_letters, _adding
     cdef place _patterns_used, _key_length, _entry
@@ -29,8 +34,11 @@ cdef class Index:
     @cython.locals(clone=Index)
     cdef Index copy(self)
     cpdef bint add(self, object item, str text, u32 flags)
+    @cython.locals(wildcard=bint)
     cpdef bint remove(self, object item, str text, u32 flags)
     cpdef list items_under(self, str text)
+    cdef bint _add_wildcard(self, object item, str text) except -1
+    cdef place _look_up_wildcard(self, object item, str text) except -2
     cdef inline bint may_start(self, u32 code) noexcept nogil
     cdef place next_start(self, u32[::1] codes, place at, place stop) noexcept nogil
     cdef void _note_start(self, u32 code) noexcept

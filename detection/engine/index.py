@@ -6,6 +6,8 @@ import cython
 
 from detection.engine.alphabet import shared_alphabet
 from detection.engine.arrays import copied32, zeros32
+from detection.engine.han import shared_han
+from detection.engine.listing import Deferred, is_wildcard
 from detection.engine.pattern import LONGEST_KEY
 from detection.engine.readings import shared_readings
 
@@ -40,6 +42,7 @@ if not cython.compiled:
     from detection.engine.prefilter import Prefilter
     from detection.engine.primitives import bit_if, extend
     from detection.engine.trie import Trie
+    from detection.engine.wildcard_keys import WildcardKeys
     from lexicon.text.cells import CODE, HAN, LETTER, SPACED
 
 # An entry is also keyed by the second reading of this many of its characters, one at a time.
@@ -66,6 +69,9 @@ class Index:
         self.alphabet: Any = None
         self.blanks: Any = None
         self.readings: Any = None
+        self.wildcards: Any = None
+        self.han: Any = None
+        self.has_han_disguises = False
         self._starts = zeros32(0x10000 // 32)  # a bit for each value of a code's low 16 bits
         self.keys_under = zeros32(ROOTS)
         self.has_anywhere_letters = False
@@ -78,8 +84,10 @@ class Index:
         clone = Index(0)
         clone.expected, clone.removed, clone.items = self.expected, self.removed, self.items.copy()
         clone.regexes, clone.alphabet, clone.readings = self.regexes, self.alphabet, self.readings
+        clone.han, clone.has_han_disguises = self.han, self.has_han_disguises
         clone.trie = self.trie.copy()
         clone.blanks = None if self.blanks is None else self.blanks.copy()
+        clone.wildcards = None if self.wildcards is None else self.wildcards.copy()
         clone.pairs = self.pairs.copy()
         clone.sound_triples = self.sound_triples.copy()
         clone.sound_pairs = self.sound_pairs.copy()
@@ -93,6 +101,8 @@ class Index:
 
     def add(self, item: object, text: str, flags: int) -> bool:
         """List `item` under `text`. Return False if it is there already, or `text` is blank."""
+        if type(item) is Deferred and is_wildcard(item):
+            return self._add_wildcard(item, text)
         if self._look_up(item, text, flags) >= 0 or self._pattern.length == 0:
             return False
         self._entry = len(self.items)
@@ -102,11 +112,17 @@ class Index:
         return True
 
     def remove(self, item: object, text: str, flags: int) -> bool:
-        self._entry = self._look_up(item, text, flags)
+        wildcard = type(item) is Deferred and is_wildcard(item)
+        self._entry = (
+            self._look_up_wildcard(item, text) if wildcard else self._look_up(item, text, flags)
+        )
         if self._entry < 0:
             return False
-        self._adding = False
-        self._edit_keys(flags)
+        if wildcard:
+            self.wildcards.remove(self._entry)
+        else:
+            self._adding = False
+            self._edit_keys(flags)
         self.items[self._entry] = None
         self.removed += 1
         return True
@@ -120,7 +136,27 @@ class Index:
         while output:
             items.append(self.items[self.trie.outputs[output + ENTRY]])
             output = self.trie.next_output(output, path)
+        if self.wildcards is not None:
+            self.wildcards.read(text)
+            items += [self.items[entry] for entry in self.wildcards.entries()]
         return items
+
+    def _add_wildcard(self, item: object, text: str) -> bool:
+        if self.wildcards is None:
+            self.wildcards = WildcardKeys()
+        if self._look_up_wildcard(item, text) >= 0:
+            return False
+        self.wildcards.insert(len(self.items))
+        self.items.append(item)
+        return True
+
+    def _look_up_wildcard(self, item: object, text: str) -> int:
+        if self.wildcards is not None:
+            self.wildcards.read(text)
+            for entry in self.wildcards.entries():
+                if self.items[entry] == item:
+                    return entry
+        return -1
 
     def may_start(self, code: int) -> bool:
         """Say whether a character may be an entry or start one made of symbols, or whether a
@@ -159,6 +195,10 @@ class Index:
         pattern = self._edit_literal_key(flags)
         if flags & EXACT or self._pattern.length != self._pattern.reals:
             return
+        if self._pattern.kinds & HAN:
+            if self.han is None:
+                self.han = shared_han()
+            self.has_han_disguises |= flags & SOUNDS != 0
         if self._pattern.kinds == LETTER and self._spelling_key():
             self._edit_key(SPELLING_ROOT, pattern)
             self._note_first_word()

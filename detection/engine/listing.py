@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from detection.engine.constants import ALLOW, ANYWHERE, EXACT, INITIALS, SHORT_SOUNDS, SOUNDS
 from lexicon.text import MAX_ENTRY_LENGTH, Entry, EntryError, check_entry
-from lexicon.text.entry import combo_parts, is_blank
+from lexicon.text.entry import combo_parts, has_star, is_blank
 
 _DEFAULTS = Entry("")[1:]
-_MATCH_FLAGS = {"auto": 0, "word": 0, "anywhere": ANYWHERE, "exact": EXACT, "combo": 0}
+_MATCH_FLAGS = {"anywhere": ANYWHERE, "exact": EXACT}
 
 
 class Deferred(NamedTuple):
@@ -57,7 +57,7 @@ def key_of(item: Item, homophones: bool) -> tuple[str, int]:
     if isinstance(item, str):
         return item, SOUNDS if homophones else 0
     entry = item.entry if isinstance(item, Deferred) else item
-    flags = _MATCH_FLAGS[entry.match]
+    flags = _MATCH_FLAGS.get(entry.match, 0)
     if isinstance(item, Deferred) and item.allow:
         # An allow phrase that matched by sound would excuse the very disguises we look for.
         return item.text, flags | ALLOW
@@ -82,3 +82,8 @@ def is_first_item(item: Item) -> bool:
 
 def is_regex(item: Item) -> bool:
     return isinstance(item, Deferred) and item.entry.match == "regex"
+
+
+def is_wildcard(item: Deferred) -> bool:
+    """Say whether the item is found by its stars. A wildcard with none is found as `auto` is."""
+    return item.entry.match == "wildcard" and has_star(item.text)

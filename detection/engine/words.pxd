@@ -10,7 +10,7 @@ cdef place CONTEXT, LONGEST_CHECKED, ENTRY_COST
 @cython.final
 cdef class WordChecker:
     cdef object _text
-    cdef u32[::1] _table, _window, _costs
+    cdef u32[::1] _table, _expansions, _window, _costs
     cdef Readings _readings
 
     @cython.locals(size=place, at=place, stop=place, as_word=place)

@@ -30,7 +30,7 @@ class WordChecker:
 
     def __init__(self, text: str) -> None:
         self._text = text
-        self._table = character_tables()[0]
+        self._table, self._expansions = character_tables()
         self._readings = shared_readings()
         self._window = zeros32(2 * CONTEXT + LONGEST_CHECKED)
         self._costs = zeros32(2 * CONTEXT + LONGEST_CHECKED + 1)
@@ -56,7 +56,7 @@ class WordChecker:
 
     def _cell(self, at: int) -> int:
         cell = self._table[code_at(width_of(self._text), storage_of(self._text), at)]
-        return 0 if cell & EXPANDS else cell
+        return self._expansions[(cell & CODE) + 1] if cell & EXPANDS else cell
 
     def _han_beside(self, at: int, direction: int) -> int:
         """Count the Han characters that touch the one at `at` in one direction."""

@@ -38,7 +38,7 @@ def words_export(words: QuerySet[Word], format: str, *, name_lists: bool) -> Ite
 def plain_words(words: QuerySet[Word]) -> QuerySet[Word]:
     """Select the words that a txt line can hold. An allow phrase would import as blocked."""
     plain = words.filter(kind=Kind.BLOCK, enabled=True).exclude(
-        match__in=[Match.COMBO, Match.REGEX]
+        match__in=[Match.WILDCARD, Match.COMBO, Match.REGEX]
     )
     return plain.exclude(text__contains="\n").exclude(text__contains="\r")
 

@@ -14,6 +14,7 @@ from lexicon.files.headers import plain_name
 from lexicon.files.records import excerpt
 from lexicon.imports import spellings
 from lexicon.models import Category
+from lexicon.text.entry import MATCH_KINDS
 
 T = TypeVar("T")
 
@@ -75,9 +76,7 @@ class WordParser:
         if name == "kind":
             return _choose(_("kind"), cell, spellings.KINDS, "block, allow")
         if name == "match":
-            return _choose(
-                _("match"), cell, spellings.MATCHES, "auto, anywhere, exact, combo, regex"
-            )
+            return _choose(_("match"), cell, spellings.MATCHES, ", ".join(MATCH_KINDS))
         return _choose(name, cell, spellings.SWITCHES, "true, false")
 
     def _expiry(self, cell: str) -> datetime | None:

@@ -56,8 +56,10 @@ KINDS = _by_spelling(
 MATCHES = _by_spelling(
     {
         "auto": "auto automatic 自动 自動",
+        "word": "word whole_word whole_chinese_word 整词 整詞 整词匹配 中文整词",
         "anywhere": "anywhere substring contains 任意位置 包含",
         "exact": "exact 精确 精確 精确匹配",
+        "wildcard": "wildcard wildcards glob 通配 通配符 萬用字元",
         "combo": "combo combination 组合 組合 组合词",
         "regex": "regex regexp regular_expression 正则 正則 正则表达式",
     }

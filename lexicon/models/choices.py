@@ -16,8 +16,10 @@ class Kind(models.TextChoices):
 
 class Match(models.TextChoices):
     AUTO = "auto", _("Automatic")
+    WORD = "word", _("Whole Chinese word")
     ANYWHERE = "anywhere", _("Also inside longer words")
     EXACT = "exact", _("Exact")
+    WILDCARD = "wildcard", _("Wildcard")
     COMBO = "combo", _("Combination")
     REGEX = "regex", _("Regular expression")
 

@@ -69,7 +69,11 @@ class Word(models.Model):
         max_length=8,
         choices=Match,
         default=Match.AUTO,
-        help_text=_("A combination joins its parts with & and alternatives with |."),
+        help_text=_(
+            "A whole Chinese word hits only where it stands as a word: 大麻, but not in 大麻烦. "
+            "In a wildcard, * is any letters in one word, or up to five Chinese characters: "
+            "scam*, 代*发票. A combination joins its parts with & and alternatives with |."
+        ),
     )
     homophones = models.BooleanField(
         _("homophones"),

@@ -115,6 +115,14 @@ def _translated_error(error: EntryError) -> ValidationError:
             "The regular expression matches the empty text, so it would hit everywhere."
         ),
         "empty_combo_part": _("The combination has an empty part. Write it like: 兼职 & 日结|刷单"),
+        "empty_wildcard": _(
+            "The wildcard has no letter, digit or Chinese character. "
+            "Write it like: scam* or 代*发票"
+        ),
+        "loose_wildcard": _(
+            "A * at either end of a wildcard must touch the word beside it. "
+            "Write it like: scam* or *scam"
+        ),
     }
     if error.code not in reasons:
         return ValidationError(str(error), error.code)

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 import re2
 
-from lexicon.text.folding import fold, fold_exact
+from lexicon.text.cells import EXPANDS, REAL
+from lexicon.text.characters import character_tables
+from lexicon.text.folding import fold, fold_entry, fold_exact
 
 MAX_ENTRY_LENGTH = 255
-MATCH_KINDS = ("auto", "word", "anywhere", "exact", "combo", "regex")
+MATCH_KINDS = ("auto", "word", "anywhere", "exact", "wildcard", "combo", "regex")
 
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _MESSAGES = {
@@ -21,6 +23,10 @@ _MESSAGES = {
     "bad_regex": "The regular expression does not compile: {reason}.",
     "empty_regex": "The regular expression matches the empty text, so it would hit everywhere.",
     "empty_combo_part": "The combo has an empty part. Write it like: 兼职 & 日结|刷单",
+    "empty_wildcard": "The wildcard has no letter, digit or Chinese character. "
+    "Write it like: scam* or 代*发票",
+    "loose_wildcard": "A * at either end of a wildcard must touch the word beside it. "
+    "Write it like: scam* or *scam",
 }
 
 
@@ -66,6 +72,20 @@ def check_entry(text: str, match: str = "auto") -> None:
         compile_regex(text)
     elif match == "combo":
         combo_parts(text)
+    elif match == "wildcard":
+        _check_wildcard(fold(text).strip())
+
+
+def _check_wildcard(folded: str) -> None:
+    cells = character_tables()[0]
+    if not any(one.isalnum() and cells[ord(one)] & (REAL | EXPANDS) for one in folded):
+        raise EntryError("empty_wildcard")
+    if folded.strip("*") != folded.strip("*").strip():
+        raise EntryError("loose_wildcard")
+
+
+def has_star(text: str) -> bool:
+    return "*" in fold(text)
 
 
 def is_blank(text: str) -> bool:
@@ -78,7 +98,7 @@ def canonical(text: str, match: str = "auto") -> str:
         return text.strip()
     if match == "exact":
         return fold_exact(text.strip())
-    folded = " ".join(fold(text).split())
+    folded = " ".join(fold_entry(text).split())
     return re.sub(" ?([&|]) ?", r"\1", folded) if match == "combo" else folded
 
 
