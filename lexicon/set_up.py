@@ -20,7 +20,11 @@ _DUPLICATES_NAMED = 40
 
 
 def create_first_rows(**kwargs: Any) -> None:
-    """Make what every database starts with. No process follows it yet, so nothing is recorded."""
+    """Create the default list and the built-in categories that the database lacks.
+
+    An operator's category that has a built-in slug is kept as it is. Nothing is recorded, because
+    processes load the categories when they start, and an upgrade restarts them.
+    """
     if Counter._meta.db_table not in connection.introspection.table_names():
         return
     Counter.objects.get_or_create(pk=1)

@@ -16,7 +16,8 @@ OPENAI_CATEGORIES = (
     "violence/graphic",
 )
 
-# An operator's own category joins one of them by taking its name, such as `sexual-minors`.
+# A category joins one of them by taking its name, as the built-in `violence` does, or an
+# operator's `sexual-minors`.
 _BY_SLUG = {name.replace("/", "-"): name for name in OPENAI_CATEGORIES} | {
     "porn": "sexual",
     "abuse": "harassment",

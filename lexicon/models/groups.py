@@ -22,6 +22,7 @@ BUILT_IN_CATEGORIES = {
     "ads": _("Adverts"),
     "emoji": _("Emoji"),
     "custom": _("Custom"),
+    "violence": _("Violence"),  # new ones go last, so that the others keep their ids
 }
 
 _printable = RegexValidator(

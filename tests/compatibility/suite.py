@@ -36,6 +36,15 @@ def without_additions(new, old):
     return new
 
 
+def without_newer_built_ins(new, old):
+    """A list of categories without those that became built in after the release."""
+    known = {category["slug"] for category in old["body"]["results"]}
+    listed = new["body"]["results"]
+    kept = [each for each in listed if each["slug"] in known or not each["built_in"]]
+    count = new["body"]["count"] - (len(listed) - len(kept))
+    return new | {"body": new["body"] | {"count": count, "results": kept}}
+
+
 class StoredDataSuite:
     """A subclass gives the `upgrade` fixture."""
 
@@ -79,6 +88,8 @@ class StoredDataSuite:
         for question, old, new in zip(
             upgrade.record["questions"], recorded, server.answers, strict=True
         ):
+            if question[1] == "/api/v1/categories" and old["status"] == 200:
+                new = without_newer_built_ins(new, old)
             assert without_additions(new, old) == old, question
 
     def test_old_word_is_still_found_and_not_listed_twice(self, server):
