@@ -26,3 +26,18 @@ def test_ranks_are_graded(category):
 
 def test_every_entry_says_why_it_is_listed():
     assert [row["text"] for row in ROWS if not row.get("description")] == []
+
+
+def test_a_respelling_is_not_matched_by_sound():
+    """Its sound is already that of the word it stands for, or of an innocent one."""
+    by_sound = {row["text"] for row in BLOCKED if row.get("homophones", len(row["text"]) > 2)}
+    listed = {row["text"] for row in BLOCKED}
+    respellings = {"公粽号", "加薇信", "草泥马", "马勒戈壁", "菠菜平台", "六盒彩", "瑟瑟图"}
+
+    assert respellings <= listed - by_sound
+
+
+def test_no_exact_entry_can_occur_in_a_token():
+    """Exact and regex entries hit inside hashes and base64, where other entries do not."""
+    strict = [row["text"] for row in BLOCKED if row["match"] in ("exact", "regex")]
+    assert [text for text in strict if text.isascii() and text.isalnum()] == []

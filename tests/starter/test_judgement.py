@@ -1,12 +1,7 @@
 """What the starter lexicon makes of posts written for this file, and model-labelled."""
 
-import pytest
-
-from detection import live
 from detection.checking import policy_rules, text_check
 from lexicon.models import Kind, Word
-from lexicon.starter.installing import install_once
-from lexicon.starter.models import FirstRun
 
 HARMFUL = {
     "你个笨蛋": ("mask", "abuse"),
@@ -17,7 +12,7 @@ HARMFUL = {
     "同城约炮，看我主页": ("block", "porn"),
     "出售冰毒，量大从优": ("block", "prohibited"),
     "高仿包工厂直销": ("review", "prohibited"),
-    "信不信我杀你全家": ("review", "political"),
+    "信不信我杀你全家": ("review", "violence"),
     "想了解就加我微信": ("mask", "ads"),
     "🖕🏽": ("mask", "emoji"),
     "this is bullshit": ("mask", "abuse"),
@@ -40,14 +35,6 @@ ORDINARY = [
 ]
 
 
-@pytest.fixture
-def starter(db, settings):
-    FirstRun.objects.all().delete()
-    settings.WORDGUARD_STARTER_LEXICON = True
-    install_once()
-    return live.snapshot()
-
-
 def test_harmful_posts_get_their_action_and_category(starter):
     verdicts = {text: text_check(text, policy_rules(), starter) for text in HARMFUL}
 
@@ -67,7 +54,8 @@ def test_no_entry_is_cancelled_by_an_allow_phrase(starter):
 
 
 def test_every_allow_phrase_cancels_a_hit_of_its_own_list(starter):
-    phrases = Word.objects.filter(kind=Kind.ALLOW)
-    assert [
-        each.text for each in phrases if not starter.explain(each.text, {each.list_id})[1]
-    ] == []
+    def cancels(phrase):
+        # The second part of a threat hits only after its first part.
+        return starter.explain(f"I will {phrase.text}", {phrase.list_id})[1]
+
+    assert [each.text for each in Word.objects.filter(kind=Kind.ALLOW) if not cancels(each)] == []
