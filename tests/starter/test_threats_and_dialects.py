@@ -95,7 +95,7 @@ INNOCENT = [
     "Did you git pull first?",
     "Chris Pratt visited a slag heap",
     "It's B, not C",
-    "主频是1.8GHz",
+    "主频是1.6GHZ",
     "kill all processes",
     "Plan B's budget, signed S.B.",
 ]
