@@ -31,6 +31,8 @@ _FILLER = (
     r"{0,10}?"
 )
 _ID = r"[a-z][a-z0-9_-]{4,19}(?![a-z0-9_@-]|\.[a-z])|[a-z](?:[ .][a-z0-9](?![a-z0-9])){5,19}"
+# An id with a token after it, so that together they are too long for one.
+_GLUED_ID = r"[a-z][a-z_-]{0,12}+[0-9]{3,11}(?=[a-z0-9_-]{8})"
 
 # In RE2's syntax: a name, then something like an id. Gates read the text unfolded. They do
 # not count the filler, because counting multiplies the automaton's states.
@@ -57,7 +59,8 @@ def _cue(name: str, initial: str) -> str:
 
 
 _WECHAT = re.compile(
-    rf"{_cue(_WECHAT_NAME, _WECHAT_INITIAL)}(?:(?P<id>{_ID})|(?P<number>{NUMBER}))"
+    rf"{_cue(_WECHAT_NAME, _WECHAT_INITIAL)}"
+    rf"(?:(?P<id>{_ID})|(?P<number>{NUMBER})|(?P<glued>{_GLUED_ID}))"
 )
 _QQ = re.compile(rf"{_cue(_QQ_NAME, _QQ_INITIAL)}(?P<number>{NUMBER})")
 _LABEL = re.compile(r"[:号]|id")
@@ -74,7 +77,7 @@ def find_wechat_ids(text: str) -> Iterator[Span]:
     for match in _WECHAT.finditer(text):
         if match["number"]:
             yield from _numeric_id(match, fewest_digits=6)
-        elif _is_wechat_id(match):
+        elif _is_offered(match) if match["glued"] else _is_wechat_id(match):
             yield match.span()
 
 
@@ -83,11 +86,15 @@ def find_qq_ids(text: str) -> Iterator[Span]:
         yield from _numeric_id(match, fewest_digits=5)
 
 
+def _is_offered(match: re.Match[str]) -> bool:
+    return bool(match["invitation"] or _LABEL.search(match["filler"]))
+
+
 def _is_wechat_id(match: re.Match[str]) -> bool:
     name = match["id"]
     if _PRODUCT.fullmatch(name):
         return False
-    is_offered = bool(match["invitation"] or _LABEL.search(match["filler"]))
+    is_offered = _is_offered(match)
     if not name.replace("-", "").isalpha():
         return is_offered or not _CLAUSE_MARK.search(match["filler"])
     # Letters alone may be the sentence going on: "WeChat: everyone uses it".

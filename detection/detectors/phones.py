@@ -7,6 +7,7 @@ import phonenumbers
 
 from detection.detectors.catalogue import Span
 from detection.detectors.numerals import HAN_NUMERALS, NUMBER, digits_of, is_other_number
+from detection.detectors.tokens import is_chance_phone
 
 FEWEST_DIGITS = 7
 _LONGEST_SPELLING = 100
@@ -28,12 +29,19 @@ _PHONE_CUE = re.compile(
     r"|(?<![a-z])(?:tel|telephone|phone|mobile|cell|call|text|sms|whatsapp|telegram|hotline|fax))"
     + _FILLER
 )
-_OTHER_CUE = re.compile(
+_OTHER_LABEL = re.compile(
     r"(?:订单|单号|编[号码]|快递|运单|流水|序列|条形?码|[货型卡学工票证批]号|发票|版本|金额|价格|时间戳"
     r"|[$¥￥€£]|(?<![a-z])(?:order|invoice|tracking|isbn|sku|serial|ref|reference|ticket"
-    r"|transaction|receipt|version|build|timestamp|id))" + _FILLER + r"|[a-z][/=_-]?$|\d\.$"
+    r"|transaction|receipt|version|build|timestamp|id))" + _FILLER
 )
+_CODE_BEFORE = re.compile(r"[a-z][/=_-]?$|\d\.$")
 _FILE_OR_CODE = re.compile(r"\.[a-z]{2,4}\b|[a-z]{1,3}\d|@")
+# A token beside a mobile number makes it no order number. Hex has such digits by chance, so it
+# must be set off by a sign.
+_TOKEN = re.compile(
+    r"(?=[a-z0-9]{16})(?=[a-f0-9]*+[g-z])[0-9]*+[a-z]++[0-9]++[a-z]"
+    r"|[_-](?=[a-z0-9-]{16})[a-z0-9-]*?[0-9][a-z]++[0-9]"
+)
 
 
 def find_phones(text: str) -> Iterator[Span]:
@@ -75,8 +83,17 @@ def _is_phone(text: str, start: int, end: int) -> bool:
     before = text[max(0, start - _CONTEXT) : start]
     if _PHONE_CUE.search(before):
         return True
-    if _OTHER_CUE.search(before) or _FILE_OR_CODE.match(text, end):
+    is_glued = _MOBILE.fullmatch(written) and (
+        _TOKEN.match(before[::-1]) or _TOKEN.match(text, end, end + _CONTEXT)
+    )
+    if _OTHER_LABEL.search(before):
         return False
+    if not is_glued and (_CODE_BEFORE.search(before) or _FILE_OR_CODE.match(text, end)):
+        return False
+    return _has_phone_shape(written, digits) and not is_chance_phone(text, start, end)
+
+
+def _has_phone_shape(written: str, digits: str) -> bool:
     if _MOBILE.fullmatch(digits) or _NORTH_AMERICAN.fullmatch(written):
         return True
     if written.lstrip("(").startswith("+"):

@@ -1,4 +1,6 @@
-"""Finds one character or phrase that is repeated to fill a post."""
+"""Finds one character or phrase that is repeated to fill a post, and posts of forum filler."""
+
+# ruff: noqa: SIM905  (a formatted list takes a line for each short word)
 
 import re
 
@@ -20,9 +22,23 @@ _SPACE = re.compile(r"\s+")
 _NOT_SPACE = re.compile(r"\S")
 _LAUGHTER = re.compile(r"[哈呵嘿嘻吼呜嗚啦哇啊噗ㅋㅎ😂🤣😆😭]+|[haeij]{2,}|[lo]{2,}|[hw635]")
 _HAN = re.compile(r"[\u3400-\u9fff]")
+# Words that forum users post only to have posted. One or two may be an answer.
+_FILLER_WORDS = (
+    "沙发 沙發 板凳 地板 前排 占楼 佔樓 抢楼 搶樓 盖楼 蓋樓 占座 占位 顶贴 頂貼 顶帖 頂帖 顶起 頂起"
+    " 顶一下 頂一下 帮顶 幫頂 我顶 我頂 顶 頂 路过 路過 飘过 飄過 打酱油 打醬油 灌水 水贴 水帖 水"
+    " 签到 簽到 打卡 留名 围观 圍觀 经验 經驗 凑字数 湊字數 十五字 支持 学习了 學習了 bump mark"
+).split()
+_FILLER_WORD = "|".join(_FILLER_WORDS)
+_FILLER_STARTS = "".join({word[0] for word in _FILLER_WORDS})
+_ONLY_FILLER = re.compile(
+    rf"\W*+(?=[{_FILLER_STARTS}])((?:{_FILLER_WORD})(?:\W*+(?:{_FILLER_WORD})){{2,}}+)\W*+", re.I
+)
+_LONGEST_FILLER_POST = 200
 
 
 def find_repetition(text: str) -> Span | None:
+    if len(text) <= _LONGEST_FILLER_POST and (filler := _ONLY_FILLER.fullmatch(text)):
+        return filler.span(1)
     if len(text) < _FEWEST_CHARACTERS or not _may_repeat(text):
         return None
     # Punctuation between the repeats may vary. A post of symbols is read as it is.

@@ -11,6 +11,7 @@ from detection.detectors.messengers import find_qq_ids, find_wechat_ids
 from detection.detectors.phones import find_phones
 from detection.detectors.plain import PlainText
 from detection.detectors.repetition import find_repetition
+from detection.detectors.tokens import is_chance_id
 
 # Adverts are sought a block at a time. Only the blocks that open a gate are read closely,
 # and no pattern can take more than linear time over the whole.
@@ -64,7 +65,8 @@ class Detectors:
                 gates = open_gates(plain.text)
             for name, start, end in self._adverts_in(plain.text, gates):
                 start, end = plain.original_span(start, end)
-                if 0 <= offset + start - block_start < _BLOCK:
+                is_chance = name in ("wechat", "qq") and is_chance_id(window, start, end)
+                if 0 <= offset + start - block_start < _BLOCK and not is_chance:
                     yield Finding(name, offset + start, offset + end)
 
     def _adverts_in(self, text: str, gates: list[int]) -> Iterator[Finding]:

@@ -1,8 +1,10 @@
 """Builds the character and dictionary tables now, so that no first request waits for them."""
 
 from detection.engine import COMPILED, Matcher
+from detection.engine.letter_tables import letter_costs
 from lexicon.text import is_common_word
 
 Matcher(["tables", "预先生成"], homophones=True)
+letter_costs()
 is_common_word("")
 print(f"The engine is {'compiled' if COMPILED else 'interpreted'}, and its tables are ready.")

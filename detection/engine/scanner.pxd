@@ -4,10 +4,12 @@ from detection.engine.found cimport Found
 from detection.engine.hit cimport Hit
 from detection.engine.index cimport Index
 from detection.engine.literal cimport LiteralScan
+from detection.engine.machine cimport MachineText
 from detection.engine.primitives cimport *
 from detection.engine.sound cimport SoundScan
 from detection.engine.spelling cimport SpellingScan
 from detection.engine.text cimport Text
+from detection.engine.wildcards cimport WildcardScan
 
 cdef place _HITS_PER_TURN, _UNTHINNED_HITS
 
@@ -18,16 +20,21 @@ cdef class Scanner:
     cdef LiteralScan _literal
     cdef SpellingScan _spelling
     cdef SoundScan _sound
+    cdef WildcardScan _wildcards
+    cdef MachineText _machine
 
     @cython.locals(without_gil=bint)
     cdef void scan(self, Index index, object text, place length, bint inside_words)
     cdef void _attach(self, Index index, bint inside_words)
     cdef bint _run_passes(self, Index index) noexcept nogil
+    @cython.locals(kept=place, at=place, judged=u64, span=u64, source=u32, by_chance=bint)
+    cdef void _drop_chance_hits(self, object text, list items)
     cdef place final_until(self) noexcept
     @cython.locals(priorities=dict, kept=place, best=place, best_priority=place, at=place, span=u64, source=u32)
     cdef void thin(self, list items, object priority)
     @cython.locals(hit=Hit, via=tuple)
     cdef void collect(self, list items, list hits, list deferred_hits)
 
+cdef bint _counts_in_machine_text(object item)
 @cython.locals(earlier=Hit, hit=Hit)
 cdef void _order_by_word(list hits)

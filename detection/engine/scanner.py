@@ -23,6 +23,7 @@ if not cython.compiled:
     from detection.engine.hit import Hit
     from detection.engine.index import Index
     from detection.engine.literal import LiteralScan
+    from detection.engine.machine import MachineText
     from detection.engine.primitives import (
         low_half,
         prefetch_item,
@@ -33,6 +34,7 @@ if not cython.compiled:
     from detection.engine.sound import SoundScan
     from detection.engine.spelling import SpellingScan
     from detection.engine.text import Text
+    from detection.engine.wildcards import WildcardScan
 
 _VIA_NAMES = ("text", "spelling", "sound")
 _HITS_PER_TURN = HITS_PER_TURN
@@ -49,6 +51,8 @@ class Scanner:
         self._literal = LiteralScan(self.text, self.found)
         self._spelling = SpellingScan(self.text, self.found)
         self._sound = SoundScan(self.text, self.found)
+        self._wildcards = WildcardScan(self.text, self.found)
+        self._machine = MachineText()
 
     def scan(self, index: Index, text: str, length: int, inside_words: bool) -> None:
         without_gil = length >= NO_GIL_FROM
@@ -63,11 +67,13 @@ class Scanner:
         if not fitted:
             raise MemoryError
         self._attach(None, False)  # or an idle scanner would keep a replaced index alive
+        self._drop_chance_hits(text, index.items)
 
     def _attach(self, index: Any, inside_words: bool) -> None:
         self._literal.attach(index, inside_words)
         self._spelling.attach(index, inside_words)
         self._sound.attach(index)
+        self._wildcards.attach(index)
 
     def _run_passes(self, index: Index) -> bool:
         self.found.count = 0
@@ -76,10 +82,27 @@ class Scanner:
             self._spelling.run()
         if index.keys_under[SOUND_ROOT]:
             self._sound.run()
+        self._wildcards.run()
         if self.found.count > self.found.capacity:
             return False
         self.found.sort_and_deduplicate()
         return True
+
+    def _drop_chance_hits(self, text: str, items: list[Any]) -> None:
+        """Drop the hits that are accidents of machine text, such as a hash or base64."""
+        kept = judged = 0
+        by_chance = False
+        for at in range(self.found.count):
+            span, source = self.found.spans[at], self.found.sources[at]
+            # The entries that one blanked word hits follow one another.
+            if span != judged or source & VIA != self.found.sources[at - 1] & VIA:
+                judged = span
+                start, end = span >> START_SHIFT, low_half(span)
+                by_chance = self._machine.is_chance(text, start, end, source & VIA)
+            if not by_chance or _counts_in_machine_text(items[source >> ENTRY_SHIFT]):
+                self.found.spans[kept], self.found.sources[kept] = span, source
+                kept += 1
+        self.found.count = kept
 
     def final_until(self) -> int:
         """Return how far the hits found so far would stay the same if the text went on."""
@@ -134,6 +157,10 @@ class Scanner:
             hits.append(hit)
             if at and self.found.spans[at] == self.found.spans[at - 1]:
                 _order_by_word(hits)
+
+
+def _counts_in_machine_text(item: Any) -> bool:
+    return type(item) is Deferred and (item.allow or item.entry.match == "exact")
 
 
 def _order_by_word(hits: list[Hit]) -> None:
