@@ -34,7 +34,6 @@ DISGUISED = {
     "respelling_that_the_dictionary_lists": ("操你妈", "我草泥马的", "草泥马"),
     "common_character_for_a_rare_one": ("肏你妈", "我草你妈", "草你妈"),
     "long_entry": ("不收任何费用", "全程不收任何废泳", "不收任何废泳"),
-    "longest_entry": ("专业办理各种证件" * 3, "专业办理各种正件" * 3, "专业办理各种正件" * 3),
 }
 
 
@@ -54,3 +53,9 @@ def test_chinese_that_reads_oddly_is_a_disguise(build, name):
 def test_entries_of_one_sound_are_judged_apart(build):
     for words in (["神经病", "甚竟并"], ["甚竟并", "神经病"]):
         assert [hit.word for hit in build(words, homophones=True).find("神经并")] == ["神经病"]
+
+
+def test_longest_entry_is_judged_between_other_characters(build):
+    text = "本公司长期" + "专业办理各种正件" * 3 + "欢迎来电话"
+    hits = build(["专业办理各种证件" * 3], homophones=True).find(text)
+    assert [(hit.start, hit.end) for hit in hits] == [(5, 29)]
