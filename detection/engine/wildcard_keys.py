@@ -30,14 +30,15 @@ class WildcardKeys:
     def __init__(self) -> None:
         self.trie = Trie(0)
         self.count = 0
-        self.has_symbols = False
+        self.has_symbols = self.has_breaks = False
         self._text = Text()
         self._cells = zeros32(LONGEST_KEY)
         self._key = zeros32(LONGEST_KEY)
 
     def copy(self) -> "WildcardKeys":
         clone = WildcardKeys()
-        clone.trie, clone.count, clone.has_symbols = self.trie.copy(), self.count, self.has_symbols
+        clone.trie, clone.count = self.trie.copy(), self.count
+        clone.has_symbols, clone.has_breaks = self.has_symbols, self.has_breaks
         return clone
 
     def read(self, entry: str) -> None:
@@ -47,7 +48,7 @@ class WildcardKeys:
         self._open_end = stop > start and self._cells[stop - 1] == ord("*")
         stop -= self._open_end
         self._length = 0
-        self._with_symbols = False
+        self._with_symbols = self._with_breaks = False
         for at in range(start, stop):
             self._key[self._length] = self._symbol(at, start, stop)
             self._length += 1
@@ -83,6 +84,7 @@ class WildcardKeys:
         if between_words and cell in (SPACE, ord("-"), ord("."), ord("_")):
             return JOIN
         if cell == SPACE:
+            self._with_breaks = True
             return BREAK
         self._with_symbols = True
         return cell
@@ -106,6 +108,7 @@ class WildcardKeys:
         self.trie.insert(self._root, self._key, self._length, entry, self._open_end)
         self.count += 1
         self.has_symbols |= self._with_symbols
+        self.has_breaks |= self._with_breaks
 
     def remove(self, entry: int) -> None:
         self.trie.remove(self._path(), entry)

@@ -9,7 +9,7 @@ from detection.engine.wildcard_keys cimport (
     BREAK, HAN_STAR, JOIN, LETTER_STAR, MID_WORD_ROOT, WORD_START_ROOT, WildcardKeys
 )
 
-cdef u32 MOST_HAN, MOST_LETTERS, _COUNT, _KIND, _APART, _CHARACTER, _STRETCH, _SYMBOL
+cdef u32 MOST_HAN, MOST_LETTERS, _COUNT, _KIND, _APART, _MODE_BITS, _CHARACTER, _STRETCH, _SYMBOL
 cdef u32 _STAR_LETTERS, _STAR_HAN, _EMPTY_STAR, _EMPTY_HAN_STAR
 cdef u32 _AS_CHARACTER, _BESIDE_STAR, _AFTER_JOIN, _AFTER_BREAK, _ANYHOW
 cdef place _SLOTS_PER_STATE
@@ -21,7 +21,7 @@ cdef class WildcardScan:
     cdef WildcardKeys _keys
     cdef u64[::1] _paths
     cdef u32[::1] _modes, _starts, _slots
-    cdef place _capacity, _count, _current, _at
+    cdef place _capacity, _count, _current, _at, _word_start
     cdef u32 _cell
     cdef bint _has_leet, _reads_leet
 
@@ -37,6 +37,7 @@ cdef class WildcardScan:
     cdef u32 _ways_from(self, place last, place noise) noexcept nogil
     cdef bint _is_in_triple(self) noexcept nogil
     cdef void _leave(self, u64 path, place start, u32 ways) noexcept nogil
+    cdef void _pass_break(self, u64 path, place start) noexcept nogil
     cdef inline bint _has_child(self, u64 node, u64 path, u32 symbol) noexcept nogil
     @cython.locals(kind=u32, count=u32)
     cdef void _pass_star(self, u64 path, u32 mode, place start, u32 ways) noexcept nogil
@@ -45,8 +46,11 @@ cdef class WildcardScan:
     cdef void _report(self, u64 path, place start, bint open_ends_too) noexcept nogil
     @cython.locals(slot=place, state=place)
     cdef void _push(self, u64 path, u32 mode, place start) noexcept nogil
+    @cython.locals(origin=u64)
+    cdef inline u64 _variant(self, u32 mode, place start) noexcept nogil
     cdef void _grow(self) noexcept with gil
-    cdef inline void _drop_old_states(self) noexcept nogil
+    @cython.locals(path=u64, mode=u32, start=place)
+    cdef inline void _end_step(self) noexcept nogil
     cdef inline u32 _read(self, place at) noexcept nogil
     @cython.locals(before=u32, after=u32)
     cdef bint _is_in_word(self, place at) noexcept nogil

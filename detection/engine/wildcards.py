@@ -63,6 +63,7 @@ _EMPTY_STAR = 6 << 8
 _EMPTY_HAN_STAR = 7 << 8
 _KIND = 7 << 8
 _APART = 1 << 11  # noise has come since
+_MODE_BITS = 12
 
 # How the cell in hand may go on from a state.
 _AS_CHARACTER = 1
@@ -103,13 +104,15 @@ class WildcardScan:
             self._scan()
 
     def _scan(self) -> None:
-        self._count = last = noise = 0
+        self._count = self._word_start = last = noise = 0
         for at in range(1, self._text.end):
             cell = self._read(at)
             if cell == INVISIBLE or cell & (MARK | REAL) == MARK:
                 continue
             self._at, self._cell, self._current = at, cell, self._count
             if cell & REAL:
+                if noise or not cell & self._text.cells[last] & LETTER:
+                    self._word_start = at
                 if self._current:
                     self._pass_character(last, noise)
                 last, noise = at, 0
@@ -120,7 +123,7 @@ class WildcardScan:
                 self._take(MID_WORD_ROOT, at)
                 if not (cell & SPACED and cell & self._read(self._text.before(at)) & SPACED):
                     self._take(WORD_START_ROOT, at)
-            self._drop_old_states()
+            self._end_step()
 
     def _pass_character(self, last: int, noise: int) -> None:
         ways = self._ways_from(last, noise)
@@ -135,7 +138,6 @@ class WildcardScan:
                 self._pass_star(path, mode & (_KIND | _COUNT), start, ways)
             elif stretches:
                 self._push(path, _STRETCH, start)
-                self._report(path, start, False)
                 if kind == _CHARACTER:
                     self._leave(path, start, ways)
             else:
@@ -185,7 +187,11 @@ class WildcardScan:
             self._pass_star(extend(path, HAN_STAR), _EMPTY_HAN_STAR, start, ways)
         if ways & _AFTER_JOIN and self._has_child(node, path, JOIN):
             self._take(extend(path, JOIN), start)
-        if ways & _AFTER_BREAK and self._has_child(node, path, BREAK):
+        if ways & _AFTER_BREAK and self._keys.has_breaks:
+            self._pass_break(path, start)
+
+    def _pass_break(self, path: int, start: int) -> None:
+        if self._keys.trie.node(extend(path, BREAK)):
             self._leave(extend(path, BREAK), start, _ANYHOW)
 
     def _has_child(self, node: int, path: int, symbol: int) -> bool:
@@ -195,10 +201,11 @@ class WildcardScan:
         )
 
     def _pass_star(self, path: int, mode: int, start: int, ways: int) -> None:
+        if ways & _AFTER_BREAK and self._keys.has_breaks:
+            self._pass_break(path, start)
         if not ways & _BESIDE_STAR:
-            self._leave(path, start, ways & _AFTER_BREAK)
             return
-        self._leave(path, start, ways)
+        self._take(path, start)
         kind, count = mode & _KIND, mode & _COUNT
         if self._cell & LETTER:
             if kind != _STAR_HAN and count < MOST_LETTERS:
@@ -215,7 +222,6 @@ class WildcardScan:
         path = extend(parent, self._cell & CODE)
         if self._keys.trie.node(path):
             self._push(path, _CHARACTER if self._cell & REAL else _SYMBOL, start)
-            self._report(path, start, True)
 
     def _report(self, path: int, start: int, open_ends_too: bool) -> None:
         output = self._keys.trie.first_output(self._keys.trie.node(path), path)
@@ -231,15 +237,20 @@ class WildcardScan:
             output = self._keys.trie.next_output(output, path)
 
     def _push(self, path: int, mode: int, start: int) -> None:
+        """Add a state, or merge it with a new one that has the same future."""
         # A slot remembers one new state. When two share it, a state may be kept twice, harmlessly.
-        slot = extend(path, mode) >> 32 & _SLOTS_PER_STATE * self._capacity - 1
+        variant = self._variant(mode, start)
+        slot = extend(path, variant) >> 32 & _SLOTS_PER_STATE * self._capacity - 1
         state = self._slots[slot]
         if (
             self._current <= state < self._count
             and self._paths[state] == path
-            and self._modes[state] == mode
+            and self._variant(self._modes[state], self._starts[state]) == variant
         ):
-            self._starts[state] = min(self._starts[state], start)
+            if mode < self._modes[state] or (
+                mode == self._modes[state] and start < self._starts[state]
+            ):
+                self._modes[state], self._starts[state] = mode, start
             return
         if self._count == self._capacity:
             self._grow()
@@ -250,6 +261,16 @@ class WildcardScan:
         self._paths[state], self._modes[state], self._starts[state] = path, mode, start
         self._count += 1
 
+    def _variant(self, mode: int, start: int) -> int:
+        """Return what tells the states of one node apart.
+
+        Starts within one word give the same hit, so of those the star with fewest letters will do.
+        """
+        if mode & _KIND != _STAR_LETTERS:
+            return mode
+        origin = min(start, self._word_start)
+        return origin << _MODE_BITS | mode & ~_COUNT
+
     def _grow(self) -> None:
         with contextlib.suppress(MemoryError):
             self._paths = copied64(self._paths, 2 * self._capacity)
@@ -258,12 +279,15 @@ class WildcardScan:
             self._slots = zeros32(2 * _SLOTS_PER_STATE * self._capacity)
             self._capacity *= 2
 
-    def _drop_old_states(self) -> None:
+    def _end_step(self) -> None:
+        """Drop the old states, and report the entries that end at the new ones."""
         self._count -= self._current
         for state in range(self._count):
-            self._paths[state] = self._paths[self._current + state]
-            self._modes[state] = self._modes[self._current + state]
-            self._starts[state] = self._starts[self._current + state]
+            path = self._paths[state] = self._paths[self._current + state]
+            mode = self._modes[state] = self._modes[self._current + state]
+            start = self._starts[state] = self._starts[self._current + state]
+            if mode in (_CHARACTER, _SYMBOL, _STRETCH):
+                self._report(path, start, mode != _STRETCH)
 
     def _read(self, at: int) -> int:
         """Return a cell. On the second pass, a leet sign in a word is the letter it stands for."""

@@ -50,6 +50,7 @@ class WordChecker:
                 self._window[size] = cell & CODE
                 size += 1
         stop = size - after
+        self._first, self._stop = before, stop
         as_word = self._cost(0, before) + self._cost(stop, size)
         as_word += min(self._cost(before, stop), ENTRY_COST)
         return as_word <= self._cost(0, size)
@@ -78,12 +79,27 @@ class WordChecker:
             for end in range(at + 2, stop + 1):
                 hashed = extend(hashed, self._window[end - 1])
                 word = self._readings.words.get(hashed)
-                if word & WORD_COST:
+                if word & WORD_COST and not self._is_compound(at, end):
                     best = min(best, (word & WORD_COST) + self._costs[end])
                 if not word & GOES_ON:
                     break
             self._costs[at] = best
         return self._costs[start]
+
+    def _is_compound(self, start: int, stop: int) -> bool:
+        """Say whether a listed word is just the hit and one more word, as 色情电影 is of 色情."""
+        if self._stop - self._first < 2:
+            return False
+        if start == self._first:
+            start = self._stop
+        elif stop == self._stop:
+            stop = self._first
+        else:
+            return False
+        return (
+            stop - start >= 2
+            and self._readings.words.look_up(self._window, start, stop) & WORD_COST != 0
+        )
 
 
 def only_words(text: str, hits: list[Hit], kinds: tuple[str, ...] = ("auto", "combo")) -> list[Hit]:
