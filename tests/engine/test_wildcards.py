@@ -80,7 +80,7 @@ def test_innocent_texts(build, entry, text):
 
 
 def test_a_word_is_one_hit_of_each_entry(build):
-    hits = build([wildcard("*na*", tag=1), wildcard("b*")]).find("a banana, b4nana")
+    hits = build([wildcard("*na*", tag=1), wildcard("b*")]).find("a banana, BANANA")
     assert [(hit.word, hit.start, hit.end, hit.tag) for hit in hits] == [
         ("*na*", 2, 8, 1),
         ("b*", 2, 8, None),
