@@ -38,6 +38,8 @@ class WordParser:
         self._categories = (
             spellings.CATEGORIES
             | {plain_name(category.label): category.slug for category in categories}
+            # A name that the operator gave wins over a built-in category's standard one.
+            | {plain_name(each.name): each.slug for each in categories if each.name}
             | {plain_name(slug): slug for slug in self._slugs}
         )
         # A file spells the same few keywords and dates again and again.

@@ -73,6 +73,7 @@ SWITCHES = _by_spelling(
 CATEGORIES = _by_spelling(
     {
         "political": "politics 政治 涉政 政治敏感 暴恐",
+        "violence": "violent threat threats 暴力 暴力威胁 暴力威脅 威胁 威脅",
         "porn": "pornography 色情 涉黄 涉黃 淫秽",
         "prohibited": "违禁 違禁 违禁品 违法 赌博 賭博 涉赌 毒品 涉毒",
         "abuse": "abusive profanity insult 辱骂 辱罵 谩骂 謾罵 脏话",
