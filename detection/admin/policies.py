@@ -75,6 +75,12 @@ class PolicyForm(forms.ModelForm[Policy]):
     class Meta:
         widgets = {"lists": forms.CheckboxSelectMultiple}
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # A page that an earlier release served has no such field.
+        if self.is_bound and "text_format" not in self.data:
+            self.fields["text_format"].required = False
+
     def clean(self) -> dict[str, Any] | None:
         if self.cleaned_data.get("all_lists") and self.cleaned_data.get("lists"):
             self.add_error("lists", _("Either use every enabled list or choose some, not both."))
@@ -96,8 +102,8 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
     inlines = (RuleInline,)
     list_display = ("name", "description", "low_action", "medium_action", "high_action")
     fieldsets = (
-        (None, {"fields": ("name", "description")}),
-        (_("Words"), {"fields": ("all_lists", "lists", "inside_words")}),
+        (None, {"fields": ("name", "description", "text_format")}),
+        (_("Words"), {"fields": ("all_lists", "lists", "inside_words", "chinese_as_words")}),
         (_("Adverts and spam"), {"fields": ("detectors", "allowed_domains")}),
         (
             _("Masking and highlighting"),

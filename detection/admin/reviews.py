@@ -33,6 +33,7 @@ class ReviewAdmin(ReadOnlyMixin, admin.ModelAdmin[Review]):
         "action",
         "rank",
         "policy",
+        "text_format",
         "created_at",
         "client",
         "user",

@@ -8,6 +8,7 @@ from rest_framework.exceptions import ValidationError
 
 from detection.api.errors import TooLarge
 from detection.checking import PolicyRules
+from detection.engine.markup import FORMATS
 from detection.engine.selection import SELECTIONS
 from detection.live.grants import Grant
 from detection.models.review import MAX_LABEL_LENGTH
@@ -30,6 +31,7 @@ class Item:
     highlight: bool = False
     select: str = "all"
     utf16: bool = False
+    format: str | None = None
 
 
 def item_parse(data: Any, grant: Grant, default_rules: PolicyRules) -> Item:
@@ -98,6 +100,8 @@ def _options_parse(item: Item, data: dict[str, Any], grant: Grant) -> None:
             errors[field] = [str(error)]
     if errors:
         raise ValidationError(errors)
+    if item.format:
+        item.rules = item.rules.for_format(item.format)
 
 
 def _option_set(item: Item, field: str, value: Any, grant: Grant) -> None:
@@ -115,6 +119,8 @@ def _option_set(item: Item, field: str, value: Any, grant: Grant) -> None:
         item.highlight = value
     elif field == "select":
         item.select = _choice(value, SELECTIONS)
+    elif field == "format":
+        item.format = _choice(value, FORMATS)
     elif field == "offsets":
         item.utf16 = _choice(value, OFFSETS) == "utf16"
 

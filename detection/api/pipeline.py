@@ -70,6 +70,12 @@ def _repost(grant: Grant, item: Item, idempotency_key: str, index: int) -> Findi
     return None
 
 
+def _identity(item: Item) -> tuple[Any, ...]:
+    """Return what a repeat of a request must share. Earlier releases' receipts have no format."""
+    identity = item.text, item.rules.name, item.id, item.user, item.ip
+    return (*identity, item.format) if item.format == "html" else identity
+
+
 def _store(
     grant: Grant, items: Sequence[Item], verdicts: Sequence[Verdict], idempotency_key: str
 ) -> tuple[dict[int, int], bool]:
@@ -88,9 +94,7 @@ def _store(
     try:
         with database.attempt():
             if idempotency_key:
-                content = [
-                    (each.text, each.rules.name, each.id, each.user, each.ip) for each in items
-                ]
+                content = list(map(_identity, items))
                 return KeyedRequest(grant.id, idempotency_key, content).store_once(submissions)
             review_ids = reviews_store(list(submissions.values()))
             return dict(zip(submissions, review_ids, strict=True)), False

@@ -10,7 +10,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from detection.api.items import MAX_BATCH_ITEMS, MAX_TEXT_LENGTH, OFFSETS, SELECTIONS
+from detection.api.items import FORMATS, MAX_BATCH_ITEMS, MAX_TEXT_LENGTH, OFFSETS, SELECTIONS
 from detection.checking.responses import MAX_LISTED_HITS, MAX_MATCHED_LENGTH
 from detection.models import Action, Review
 from detection.models.review import MAX_LABEL_LENGTH
@@ -43,6 +43,11 @@ class DetectRequestSerializer(serializers.Serializer[Any]):
     )
     ip = serializers.IPAddressField(help_text="The author's address.", **_OPTIONAL)
     policy = serializers.CharField(help_text="Instead of the key's default policy.", **_OPTIONAL)
+    format = serializers.ChoiceField(
+        FORMATS,
+        help_text="`html` checks what a browser would show. Default: the policy's.",
+        **_OPTIONAL,
+    )
     highlight = serializers.BooleanField(help_text="Adds `highlighted`.", **_OPTIONAL)
     select = serializers.ChoiceField(
         SELECTIONS, help_text="Which of overlapping hits to list and count.", **_OPTIONAL
@@ -81,7 +86,7 @@ class VerdictSerializer(serializers.Serializer[Any]):
         child=serializers.IntegerField(), required=False, help_text="Hits of each word."
     )
     masked = _text("The whole text, with its hits masked.")
-    highlighted = _text("The text as HTML, with its hits marked. Only when asked for.")
+    highlighted = _text("When asked for: HTML with the hits marked. Only plain text is escaped.")
     revision = serializers.IntegerField(required=False, help_text="Of the lexicon that was used.")
     review_id = serializers.IntegerField(allow_null=True, help_text="Set if the text was stored.")
 

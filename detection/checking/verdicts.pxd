@@ -12,7 +12,7 @@ cdef class JudgedHit:
 
 @cython.final
 cdef class Verdict:
-    cdef readonly object text, rules, revision, action, reason, rank, categories, cancelled
+    cdef readonly object text, page, rules, revision, action, reason, rank, categories, cancelled
     cdef readonly list hits
 
 cdef Py_ssize_t _HITS_PER_TURN
@@ -20,6 +20,10 @@ cdef Py_ssize_t _HITS_PER_TURN
 cdef yield_gil_at(Py_ssize_t index)
 @cython.locals(verdict=Verdict, hits=list)
 cpdef Verdict text_check(text, rules, lexicon=*, bint explain=*, extra_finding=*)
+@cython.locals(hits=list)
+cdef list _hits_in(text, rules, lexicon, list cancelled)
+@cython.locals(hits=list)
+cdef list _hits_in_html(Verdict verdict, lexicon, bint explain)
 @cython.locals(hit=Hit, index=Py_ssize_t)
 cdef _judge_hits(list hits, rules, lexicon)
 cdef Ruling _rule_on(Hit hit, rules, lexicon)

@@ -10,9 +10,10 @@ from typing import Any
 import cython
 
 from detection import live
-from detection.detectors import Finding
+from detection.detectors import Detectors, Finding
 from detection.engine import highlight_spans, mask_spans
-from detection.engine.gil import HITS_PER_TURN, yield_gil
+from detection.engine.gil import HITS_PER_TURN, sorted_hits, yield_gil
+from detection.engine.markup import Page, ShownText
 from detection.live.policies import SEVERITY, PolicyRules
 
 if not cython.compiled:
@@ -25,8 +26,6 @@ _HITS_PER_TURN = HITS_PER_TURN
 _SHARE_RULINGS_FROM = 8
 # The conclusions of texts with no more hits than this are cached.
 _MOST_GRADES_CACHED = 8
-# A shorter text has too few hits for the engine to thin.
-_THIN_FROM_LENGTH = 256
 _Grade = tuple[str, str, str]
 _span = attrgetter("start", "end")
 
@@ -76,6 +75,7 @@ class JudgedHit:
 class Verdict:
     def __init__(self, text: str, rules: PolicyRules, revision: int) -> None:
         self.text, self.rules, self.revision = text, rules, revision
+        self.page: Page | None = None  # the text as it was read, if it is HTML
         self.hits: list[JudgedHit] = []
         self.action, self.reason = "pass", "no hits"
         self.rank: str | None = None
@@ -91,8 +91,10 @@ class Verdict:
         """The text with every hit masked, but for those that the policy lets pass."""
         if self.action == "pass":
             return self.text
-        spans = _spans(self.hits, "pass")
-        return mask_spans(self.text, spans, self.rules.mask_character, self.rules.mask_replacement)
+        rules, spans = self.rules, _spans(self.hits, "pass")
+        if self.page is not None:
+            return self.page.mask(spans, rules.mask_character, rules.mask_replacement)
+        return mask_spans(self.text, spans, rules.mask_character, rules.mask_replacement)
 
 
 def yield_gil_at(index: int) -> None:
@@ -120,6 +122,8 @@ def _grades(hits: list[JudgedHit]) -> Iterator[_Grade]:
 
 def highlight(verdict: Verdict, hits: list[JudgedHit]) -> str:
     rules, spans = verdict.rules, _spans(hits, None)
+    if verdict.page is not None:
+        return verdict.page.highlight(spans, rules.highlight_before, rules.highlight_after)
     return highlight_spans(verdict.text, spans, rules.highlight_before, rules.highlight_after)
 
 
@@ -138,22 +142,15 @@ def text_check(
     if lexicon is None:
         lexicon = live.current()
     verdict = Verdict(text, rules, lexicon.revision)
-    hits: Any  # the engine's at first, then judged ones
-    if explain:
-        hits, cancelled = lexicon.explain(text, rules.list_ids, rules.inside_words)
-        verdict.cancelled = [
-            (JudgedHit(hit.start, hit.end, _rule_on(hit, rules, lexicon)), by)
-            for hit, by in cancelled
-        ]
+    if rules.text_format == "html":
+        hits = _hits_in_html(verdict, lexicon, explain)
+    elif explain:
+        verdict.cancelled = []
+        hits = _hits_in(text, rules, lexicon, verdict.cancelled)
     else:
-        select = partial(_strictness, rules, lexicon) if len(text) >= _THIN_FROM_LENGTH else "all"
-        hits = lexicon.find(text, rules.list_ids, select, rules.inside_words)
-    _judge_hits(hits, rules, lexicon)
-    findings = rules.detectors.find(text) if rules.detectors else []
+        hits = _hits_in(text, rules, lexicon, None)
     if extra_finding:
-        findings = [*findings, extra_finding]
-    if findings:
-        hits = _with_findings(hits, [_judge_finding(finding, rules) for finding in findings])
+        hits = _with_findings(hits, [extra_finding], rules)
     if hits:
         verdict.hits = hits
         verdict.action, verdict.reason, verdict.rank, verdict.categories = (
@@ -164,10 +161,61 @@ def text_check(
     return verdict
 
 
+def _hits_in(
+    text: str, rules: PolicyRules, lexicon: live.LoadedLexicon, cancelled: list[Any] | None
+) -> list[JudgedHit]:
+    """Judge a plain text's words and findings. Collect the cancelled hits, if given a list."""
+    lists, inside_words, as_words = rules.list_ids, rules.inside_words, rules.chinese_as_words
+    strictness = partial(_strictness, rules, lexicon)
+    hits: list[Any]  # the engine's at first, then judged ones
+    if cancelled is None:
+        hits = lexicon.find(text, lists, "all", inside_words, as_words, strictness)
+    else:
+        hits, excused = lexicon.explain(text, lists, inside_words, as_words, strictness)
+        for hit, phrase in excused:
+            cancelled.append((JudgedHit(hit.start, hit.end, _rule_on(hit, rules, lexicon)), phrase))
+    _judge_hits(hits, rules, lexicon)
+    findings = rules.detectors.find(text) if rules.detectors else None
+    return _with_findings(hits, findings, rules) if findings else hits
+
+
+def _hits_in_html(verdict: Verdict, lexicon: live.LoadedLexicon, explain: bool) -> list[JudgedHit]:
+    """Judge what a browser would show, and the links' targets. Positions are the HTML's."""
+    rules = verdict.rules
+    verdict.page = page = Page(verdict.text)
+    verdict.cancelled = cancelled = []
+    hits = []
+    for shown in (page.body, page.labels):
+        excused: list[Any] | None = [] if explain else None
+        if text := shown.text:
+            hits += _in_html(_hits_in(text, rules, lexicon, excused), shown)
+        for hit, phrase in excused or ():
+            for located in _in_html([hit], shown):
+                span = shown.source_span(phrase.start, phrase.end)
+                cancelled.append((located, Hit(phrase.listed, *span, phrase.via)))
+    if rules.detectors and "link" in rules.detectors.names and (text := page.links.text):
+        findings = _link_detector(tuple(rules.allowed_domains)).find(text)
+        hits += _in_html(_with_findings([], findings, rules), page.links)
+    return sorted_hits(hits, _span)
+
+
+def _in_html(hits: list[JudgedHit], shown: ShownText) -> list[JudgedHit]:
+    located = []
+    for hit in hits:
+        if span := shown.source_span(hit.start, hit.end):
+            located.append(JudgedHit(span[0], span[1], hit.ruling))
+    return located
+
+
+@lru_cache(maxsize=64)
+def _link_detector(allowed_domains: tuple[str, ...]) -> Detectors:
+    return Detectors(["link"], allowed_domains)
+
+
 def _strictness(rules: PolicyRules, lexicon: live.LoadedLexicon, word: live.WordRecord) -> int:
-    """Order the words that one respelling may stand for, by action and then by rank."""
-    action = rules.action_for(lexicon.categories[word.category_id].slug, word.rank, "spelling")
-    return SEVERITY[action] * len(RANK_ORDER) + RANK_ORDER[word.rank]
+    """Order the words that one passage may stand for, by action and then rank. Passing gives 0."""
+    action = rules.action_for(lexicon.categories[word.category_id].slug, word.rank, "text")
+    return SEVERITY[action] and SEVERITY[action] * len(RANK_ORDER) + RANK_ORDER[word.rank]
 
 
 def _judge_hits(hits: list[Any], rules: PolicyRules, lexicon: live.LoadedLexicon) -> None:
@@ -202,9 +250,12 @@ def _rule_on(hit: Hit, rules: PolicyRules, lexicon: live.LoadedLexicon) -> Rulin
     )
 
 
-def _with_findings(hits: list[JudgedHit], findings: list[JudgedHit]) -> list[JudgedHit]:
+def _with_findings(
+    hits: list[JudgedHit], findings: list[Finding], rules: PolicyRules
+) -> list[JudgedHit]:
+    judged = [_judge_finding(finding, rules) for finding in findings]
     # Sorting would make a key for every hit at once.
-    return list(heapq.merge(hits, sorted(findings, key=_span), key=_span))
+    return list(heapq.merge(hits, judged, key=_span))
 
 
 def _judge_finding(finding: Finding, rules: PolicyRules) -> JudgedHit:

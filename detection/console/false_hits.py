@@ -21,7 +21,7 @@ def phrase_check(phrase: str, word: Word, review: Review) -> None:
         )
     entries = map(entry_for, word_snapshots(Word.objects.filter(pk=word.pk)))
     matcher = Matcher(entries, allow=[phrase], homophones=True)
-    if not matcher.explain(review.text, inside_words=True)[1]:
+    if not matcher.explain(review.text, inside_words=True, format=review.text_format)[1]:
         raise ValidationError(_("The phrase must be in the text and cover the whole hit."))
 
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from detection.admin.policies import DETECTOR_LABELS
 from lexicon.models import Category, Rank
 
+MAX_MATCHED_LENGTH = 200
 _VIA_LABELS = {
     "listed": _("Written as listed"),
     "text": _("Same word, with variants or noise"),
@@ -34,7 +35,7 @@ class Labels:
 
     def hit(self, hit: Mapping[str, Any], text: str) -> dict[str, Any]:
         """Return the API's form of a hit, with its matched text and labels added."""
-        matched = text[hit["start"] : min(hit["end"], hit["start"] + 200)]
+        matched = text[hit["start"] : min(hit["end"], hit["start"] + MAX_MATCHED_LENGTH)]
         via = "listed" if hit["via"] == "text" and matched == hit["word"] else hit["via"]
         return {
             **hit,

@@ -10,13 +10,13 @@ These hold everywhere:
 
 The modules, in the order in which a text meets them:
 
-    API           matcher, hit, selection, masking
+    API           matcher, hit, selection, masking, markup (HTML)
     Lexicon       listing (entry to items), pattern, index (keys and edits), shared (threads)
     One scan      scanner runs text (folding), the three passes below, and found (sorting)
       as written  literal: prefilter, walks, trie, verifier
       English     spelling: blanks, alphabet, english, morphology, english_tables
       by sound    sound: pinyin, readings, chinese, sound_tables
-    Afterwards    regexes, deferred (exact entries, combos, allow phrases)
+    Afterwards    regexes, deferred (exact entries, combos, allow phrases), words, passages
     Support       constants (bit layouts), primitives, arrays, dictionary, gil, compilation
 
 A module with a .pxd file beside it is compiled. The .pxd gives the C types, and the .py is the

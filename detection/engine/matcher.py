@@ -4,19 +4,24 @@ import contextlib
 import functools
 import logging
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from detection.engine import shared
 from detection.engine.compilation import why_interpreted
 from detection.engine.deferred import Cancelled, Keep, resolve
+from detection.engine.gil import sorted_hits
 from detection.engine.hit import Hit
 from detection.engine.index import Index
 from detection.engine.listing import Deferred, Item, is_first_item, is_regex, items_of, key_of
+from detection.engine.markup import Page, ShownText, check_format
 from detection.engine.masking import highlight_spans, mask_spans
+from detection.engine.passages import Strictness, each_passage_once
 from detection.engine.regexes import regexes_edited
 from detection.engine.selection import select_hits
+from detection.engine.words import only_words
 from lexicon.text import MAX_ENTRY_LENGTH, Entry, EntryError
 from lexicon.text.entry import combo_parts
 
@@ -27,6 +32,7 @@ Entries = Iterable[str | Entry]
 _FIRST_PREFIX_LENGTH = 4096
 # So many edits never call for a rebuild, however small the index.
 _EDIT_ALLOWANCE = 512
+_ORDER = attrgetter("start", "end", "word")
 
 
 class Matcher:
@@ -45,48 +51,52 @@ class Matcher:
     def find(
         self,
         text: str,
-        select: str | Callable[[Any], int] = "all",
+        select: str = "all",
         keep: Keep | None = None,
         inside_words: bool = False,
+        format: str = "text",
+        as_words: bool = False,
+        once: bool | Strictness = False,
     ) -> list[Hit]:
         """Return the hits by start, then end: "all", or the leftmost "longest" or "shortest".
 
         `keep` is asked about the tag of each entry and allow phrase that matches, and those
-        it refuses count as not listed. `inside_words` treats `auto` entries as `anywhere`.
+        it refuses count as not listed. `inside_words` treats `auto` entries as `anywhere`, and
+        `as_words` treats Chinese ones as `word`. With `format="html"`, what a browser would show is
+        scanned, and positions are those of the HTML.
 
-        `select` may also be a function that gives a tag's priority, from 0 up. After the first
-        1,000 hits, a respelled word that fits several entries then hits only the one of highest
-        priority, and any that has not hit since then.
+        With `once`, a disguised passage hits only its likeliest entry, and none if it also hits as
+        written. `once` may be a function that gives a tag's strictness: see `passages`.
         """
-        if not isinstance(text, str):
-            raise _not_text(text)
-        if not callable(select):
-            hits, deferred_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
+        if format == "text":
+            hits = self._scan(text, keep, inside_words, as_words, once)[0]
         else:
-            priority, select = functools.partial(_priority, select, keep), "all"
-            hits, deferred_hits, regexes, _ = self._shared.scan(
-                text, len(text), inside_words, priority
-            )
-        if deferred_hits or regexes or keep:
-            hits = _finish(text, hits, deferred_hits, regexes, keep)[0]
+            hits = self._scan_page(_page(text, format), keep, inside_words, as_words, once)[0]
         return hits if select == "all" else select_hits(hits, select)
 
     def explain(
-        self, text: str, keep: Keep | None = None, inside_words: bool = False
+        self,
+        text: str,
+        keep: Keep | None = None,
+        inside_words: bool = False,
+        format: str = "text",
+        as_words: bool = False,
+        once: bool | Strictness = False,
     ) -> tuple[list[Hit], Cancelled]:
         """Return the hits, and each cancelled hit with the allow phrase's hit that covers it."""
-        if not isinstance(text, str):
-            raise _not_text(text)
-        hits, deferred_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
-        return _finish(text, hits, deferred_hits, regexes, keep)
+        if format == "text":
+            return self._scan(text, keep, inside_words, as_words, once)
+        return self._scan_page(_page(text, format), keep, inside_words, as_words, once)
 
-    def contains(self, text: str) -> bool:
-        """Say whether there is a hit, without reading far past the first."""
+    def contains(self, text: str, inside_words: bool = False, format: str = "text") -> bool:
+        """Say whether there is a hit. A plain text is not read far past the first."""
         if not isinstance(text, str):
             raise _not_text(text)
         length = _FIRST_PREFIX_LENGTH
-        while length * 4 <= len(text):
-            hits, deferred_hits, regexes, final_until = self._shared.scan(text, length, False)
+        while length * 4 <= len(text) and format == "text":
+            hits, deferred_hits, regexes, final_until = self._shared.scan(
+                text, length, inside_words
+            )
             # These allow phrases can depend on any part of the text.
             if regexes or any(hit.listed.allow and hit.listed.parts > 1 for hit in deferred_hits):
                 break
@@ -96,15 +106,43 @@ class Matcher:
             if kept and kept[0].end <= final_until:
                 return True
             length *= 8
-        return bool(self.find(text))
+        return bool(self.find(text, "all", None, inside_words, format))
 
-    def mask(self, text: str, char: str = "*", replacement: str | None = None) -> str:
-        """Put `char` for each code point of each hit, or `replacement` for the whole of it."""
-        return mask_spans(text, _spans(self.find(text)), char, replacement)
+    def mask(
+        self,
+        text: str,
+        char: str = "*",
+        replacement: str | None = None,
+        inside_words: bool = False,
+        format: str = "text",
+    ) -> str:
+        """Put `char` for each code point of each hit, or `replacement` for the whole of it.
 
-    def highlight(self, text: str, before: str = "<mark>", after: str = "</mark>") -> str:
-        """Return the text as HTML, with the two tags around its hits."""
-        return highlight_spans(text, _spans(self.find(text)), before, after)
+        In HTML only the characters that are shown change, and never the tags.
+        """
+        if format == "text":
+            hits = self._scan(text, None, inside_words)[0]
+            return mask_spans(text, _spans(hits), char, replacement)
+        page = _page(text, format)
+        return page.mask(_spans(self._scan_page(page, None, inside_words)[0]), char, replacement)
+
+    def highlight(
+        self,
+        text: str,
+        before: str = "<mark>",
+        after: str = "</mark>",
+        inside_words: bool = False,
+        format: str = "text",
+    ) -> str:
+        """Return the text as HTML, with the two tags around its hits.
+
+        A plain text is escaped. HTML keeps its markup, so the result is no safer than it was.
+        """
+        if format == "text":
+            hits = self._scan(text, None, inside_words)[0]
+            return highlight_spans(text, _spans(hits), before, after)
+        page = _page(text, format)
+        return page.highlight(_spans(self._scan_page(page, None, inside_words)[0]), before, after)
 
     def add(self, entry: str | Entry, allow: bool = False) -> None:
         self._edit((), (), *_either(entry, allow))
@@ -139,6 +177,39 @@ class Matcher:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Matcher, (self.entries(), self.allowed(), self._homophones)
+
+    def _scan(
+        self,
+        text: str,
+        keep: Keep | None,
+        inside_words: bool,
+        as_words: bool = False,
+        once: bool | Strictness = False,
+    ) -> tuple[list[Hit], Cancelled]:
+        if not isinstance(text, str):
+            raise _not_text(text)
+        hits, deferred_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
+        if as_words:
+            hits, deferred_hits = only_words(text, hits), only_words(text, deferred_hits)
+        if keep is not None and hits:
+            hits = [hit for hit in hits if keep(hit.tag)]
+        cancelled: Cancelled = []
+        if regexes is not None or deferred_hits:
+            deferred = chain(deferred_hits, regexes.hits(text)) if regexes else deferred_hits
+            hits, cancelled = resolve(text, hits, deferred, keep)
+        if once and len(hits) > 1:
+            hits = each_passage_once(text, hits, once)
+        return hits, cancelled
+
+    def _scan_page(self, page: Page, *options: Any) -> tuple[list[Hit], Cancelled]:
+        hits: list[Hit] = []
+        cancelled: Cancelled = []
+        for shown in (page.body, page.labels):
+            found, excused = self._scan(shown.text, *options)
+            hits += filter(None, (_in_html(hit, shown) for hit in found))
+            pairs = ((_in_html(hit, shown), _in_html(phrase, shown)) for hit, phrase in excused)
+            cancelled += ((hit, phrase) for hit, phrase in pairs if hit and phrase)
+        return sorted_hits(hits, _ORDER), cancelled
 
     def _listed(self, allow: bool) -> list[Entry]:
         with self._editing:
@@ -234,20 +305,16 @@ def _either(entry: str | Entry, allow: bool) -> tuple[Entries, Entries]:
     return ((), [entry]) if allow else ([entry], ())
 
 
-def _finish(
-    text: str, hits: list[Hit], deferred_hits: list[Hit], regexes: Any, keep: Keep | None
-) -> tuple[list[Hit], Cancelled]:
-    if keep is not None:
-        hits = [hit for hit in hits if keep(hit.tag)]
-    if regexes is None and not deferred_hits:
-        return hits, []
-    return resolve(
-        text, hits, chain(deferred_hits, regexes.hits(text)) if regexes else deferred_hits, keep
-    )
+def _page(html: str, format: str) -> Page:
+    check_format(format)
+    if not isinstance(html, str):
+        raise _not_text(html)
+    return Page(html)
 
 
-def _priority(select: Callable[[Any], int], keep: Keep | None, tag: Any) -> int:
-    return select(tag) if keep is None or keep(tag) else -1
+def _in_html(hit: Hit, shown: ShownText) -> Hit | None:
+    span = shown.source_span(hit.start, hit.end)
+    return span and Hit(hit.listed, *span, hit.via)
 
 
 def _spans(hits: list[Hit]) -> list[tuple[int, int]]:

@@ -79,19 +79,26 @@ class LoadedLexicon:
         self,
         text: str,
         lists: Collection[int] | None = None,
-        select: Any = "all",
+        select: str = "all",
         inside_words: bool = False,
+        as_words: bool = False,
+        once: Any = False,
     ) -> list[Hit]:
         """The hits of unexpired words in the enabled ones among `lists` (ids; None for all)."""
         keep = self._is_active if lists is None else self._is_active_in(lists)
-        return self.matcher.find(text, select, keep, inside_words)
+        return self.matcher.find(text, select, keep, inside_words, "text", as_words, once)
 
     def explain(
-        self, text: str, lists: Collection[int] | None = None, inside_words: bool = False
+        self,
+        text: str,
+        lists: Collection[int] | None = None,
+        inside_words: bool = False,
+        as_words: bool = False,
+        once: Any = False,
     ) -> tuple[list[Hit], list[tuple[Hit, Hit]]]:
         """As `find`, with each hit that an allow phrase cancelled, and that phrase's hit."""
         keep = self._is_active if lists is None else self._is_active_in(lists)
-        return self.matcher.explain(text, keep=keep, inside_words=inside_words)
+        return self.matcher.explain(text, keep, inside_words, "text", as_words, once)
 
     def advance(self, steps: Sequence[Step]) -> "LoadedLexicon":
         """Apply the changes that follow this revision to the matcher, and return the next view."""

@@ -1,7 +1,7 @@
 """Policies as a process holds them: immutable, and read with no query."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 from detection.detectors import Detectors
@@ -30,6 +30,14 @@ class PolicyRules:
     highlight_before: str
     highlight_after: str
     logged_actions: frozenset[str]
+    chinese_as_words: bool = False
+    text_format: str = "text"
+
+    def for_format(self, text_format: str | None) -> Self:
+        """Return these rules for texts of a format. None or "" stands for the policy's own."""
+        if not text_format or text_format == self.text_format:
+            return self
+        return replace(self, text_format=text_format)
 
     def action_for(self, category: str, rank: str, via: str) -> str:
         action = self.rank_actions[rank]
@@ -41,7 +49,13 @@ class PolicyRules:
 
     def as_json(self) -> dict[str, Any]:
         """A form to store, so that a long job is not swayed by later edits of the policy."""
-        return {field.name: getattr(self, field.name) for field in fields(self)} | {
+        # A field at its default is left out: a worker of an earlier release may not know it.
+        stored = {
+            field.name: value
+            for field in fields(self)
+            if (value := getattr(self, field.name)) != field.default
+        }
+        return stored | {
             "list_ids": None if self.list_ids is None else sorted(self.list_ids),
             "detectors": sorted(self.detectors.names) if self.detectors else [],
             "logged_actions": sorted(self.logged_actions),
@@ -66,6 +80,8 @@ def policy_as_json(policy: Policy) -> dict[str, Any]:
         "name": policy.name,
         "list_ids": None if policy.all_lists else sorted(each.pk for each in policy.lists.all()),
         "inside_words": policy.inside_words,
+        "chinese_as_words": policy.chinese_as_words,
+        "text_format": policy.text_format,
         "detectors": policy.detectors,
         "allowed_domains": policy.allowed_domains,
         "rank_actions": {

@@ -1,6 +1,6 @@
 from detection.models.client import Client
 from detection.models.count import DailyCount
-from detection.models.policy import Action, Policy, PolicyRule
+from detection.models.policy import Action, Policy, PolicyRule, TextFormat
 from detection.models.receipt import Receipt
 from detection.models.review import DecisionClock, Review
 
@@ -13,4 +13,5 @@ __all__ = [
     "PolicyRule",
     "Receipt",
     "Review",
+    "TextFormat",
 ]

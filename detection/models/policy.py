@@ -16,6 +16,11 @@ class Action(models.TextChoices):
     BLOCK = "block", pgettext_lazy("verdict", "Block")
 
 
+class TextFormat(models.TextChoices):
+    TEXT = "text", _("Plain text")
+    HTML = "html", _("HTML")
+
+
 def every_detector() -> list[str]:
     return list(DETECTORS)
 
@@ -52,6 +57,23 @@ class Policy(models.Model):
         _("match inside longer words"),
         default=False,
         help_text=_("For nicknames, where words run together."),
+    )
+    chinese_as_words = models.BooleanField(
+        _("match Chinese only as whole words"),
+        default=False,
+        db_default=False,
+        help_text=_("大麻 then does not hit in 大麻烦. Fewer false hits, but a few more misses."),
+    )
+    text_format = models.CharField(
+        _("format of texts"),
+        max_length=8,
+        choices=TextFormat,
+        default=TextFormat.TEXT,
+        db_default=TextFormat.TEXT.value,
+        help_text=_(
+            "For requests that name no format. HTML is checked as a browser would show it,"
+            " and is not made safe to display."
+        ),
     )
     detectors = models.JSONField(_("detectors"), default=every_detector, blank=True)
     allowed_domains = models.JSONField(_("allowed domains"), default=list, blank=True)

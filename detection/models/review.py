@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from detection.models.client import Client
-from detection.models.policy import Action
+from detection.models.policy import Action, TextFormat
 from lexicon.models import Rank
 
 MAX_LABEL_LENGTH = 255
@@ -41,6 +41,13 @@ class Review(models.Model):
     user = models.CharField(_("user"), max_length=MAX_LABEL_LENGTH, blank=True, db_index=True)
     ip = models.GenericIPAddressField(_("IP address"), null=True, blank=True)
     text = models.TextField(_("text"))
+    text_format = models.CharField(
+        _("format"),
+        max_length=8,
+        choices=TextFormat,
+        default=TextFormat.TEXT,
+        db_default=TextFormat.TEXT.value,
+    )
     policy = models.CharField(_("policy"), max_length=50)
     action = models.CharField(_("action"), max_length=8, choices=Action)
     reason = models.TextField(_("reason"), blank=True)

@@ -22,6 +22,7 @@ from detection.api.errors import TooLarge, Unavailable
 from detection.api.idempotency import KeyedRequest, StillStarting, idempotency_key
 from detection.api.schema import IDEMPOTENCY_KEY
 from detection.live.grants import Grant
+from detection.models import TextFormat
 from detection.scans import services
 from detection.scans.models import Scan, ScanStatus
 from detection.scans.results import RESULT_FORMATS, result_download
@@ -42,6 +43,9 @@ class NotDone(APIException):
 class ScanStartSerializer(serializers.Serializer[Any]):
     file = serializers.FileField(help_text="txt, csv, tsv, json, jsonl or xlsx.")
     policy = serializers.CharField(required=False, max_length=100)
+    text_format = serializers.ChoiceField(
+        TextFormat.values, required=False, help_text="Of each text. Default: the policy's."
+    )
     text_column = serializers.CharField(required=False, max_length=100)
     id_column = serializers.CharField(required=False, max_length=100)
     format = serializers.ChoiceField(FORMATS, required=False)

@@ -30,7 +30,7 @@ def scan_start(
         client_id=client_id,
         language=translation.get_language() or "en",
         options={name: options[name] for name in _OPTIONS if options.get(name)},
-        rules=rules.as_json(),
+        rules=rules.for_format(options.get("text_format")).as_json(),
         revision=current_revision(),
     )
     scan.save_with_upload(upload)

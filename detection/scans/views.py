@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 
 from detection.checking import PolicyRules
 from detection.live.policies import policy_as_json
-from detection.models import Action, Policy
+from detection.models import Action, Policy, TextFormat
 from detection.scans import services
 from detection.scans.models import Scan, ScanStatus
 from detection.scans.results import result_download, result_sample
@@ -32,6 +32,11 @@ class ScanForm(ReadingForm):
     file = UploadField(help_text=gettext_lazy("txt, csv, tsv, json, jsonl or xlsx."))
     policy = forms.ModelChoiceField(
         Policy.objects.all(), label=gettext_lazy("Policy"), to_field_name="name", empty_label=None
+    )
+    text_format = forms.ChoiceField(
+        label=gettext_lazy("Format of texts"),
+        choices=[("", gettext_lazy("As the policy says")), *TextFormat.choices],
+        required=False,
     )
     flagged_only = forms.BooleanField(
         label=gettext_lazy("Leave texts that pass out of the result"), initial=True, required=False

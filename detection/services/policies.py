@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.apps import apps as global_apps
+from django.apps.registry import Apps
 from django.db import connection
 
 from detection.live.policies import cached_policies, policy_as_json
@@ -15,12 +17,14 @@ BUILT_IN_POLICIES: dict[str, dict[str, Any]] = {
 }
 
 
-def policies_install(**kwargs: Any) -> None:
+def policies_install(apps: Apps = global_apps, **kwargs: Any) -> None:
     """Make what every database starts with. No process follows it yet, so nothing is recorded."""
     if Policy._meta.db_table not in connection.introspection.table_names():
         return
+    # After a migration to an earlier state, the table lacks some of the columns of today's model.
+    policies = apps.get_model(Policy._meta.label).objects
     for name, fields in BUILT_IN_POLICIES.items():
-        Policy.objects.get_or_create(name=name, defaults=fields)
+        policies.get_or_create(name=name, defaults=fields)
     DecisionClock.objects.get_or_create(pk=1)
     cached_policies.forget()
 

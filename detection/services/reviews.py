@@ -86,6 +86,7 @@ def _review(submission: Submission) -> Review:
         user=submission.user,
         ip=submission.ip,
         text=verdict.text,
+        text_format=verdict.rules.text_format,
         policy=verdict.rules.name,
         action=verdict.action,
         reason=verdict.reason,

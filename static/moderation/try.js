@@ -8,7 +8,7 @@ const trial = document.getElementById("trial");
 const passage = document.getElementById("passage");
 const marks = document.getElementById("marks");
 const result = document.getElementById("result");
-const editor = trial.elements.text;
+const { text: editor, policy, format } = trial.elements;
 let latestCheck = 0;
 let typingTimer;
 let warnedOf;
@@ -17,7 +17,7 @@ async function check() {
   const thisCheck = ++latestCheck;
   const text = editor.value;
   try {
-    const answer = await post(trial.action, { text, policy: trial.elements.policy.value });
+    const answer = await post(trial.action, { text, policy: policy.value, format: format.value });
     if (thisCheck !== latestCheck) return;
     marks.innerHTML = answer.marked;
     result.innerHTML = answer.result;
@@ -76,7 +76,8 @@ editor.addEventListener("input", () => {
   clearTimeout(typingTimer);
   typingTimer = setTimeout(check, TYPING_PAUSE_MS);
 });
-trial.elements.policy.addEventListener("change", check);
+policy.addEventListener("change", check);
+format.addEventListener("change", check);
 // Back from editing a word in another tab.
 window.addEventListener("focus", () => editor.value && check());
 

@@ -47,6 +47,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
         "ActionEnum": "detection.models.Action",
         "RankEnum": "lexicon.models.Rank",
         "ReviewStatusEnum": "detection.models.Review.Status",
+        "TextFormatEnum": "detection.engine.markup.FORMATS",
     },
     "PREPROCESSING_HOOKS": ["detection.api.schema.drop_trailing_slashes"],
     "POSTPROCESSING_HOOKS": [

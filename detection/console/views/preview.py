@@ -47,16 +47,18 @@ def stored_hits(request: HttpRequest) -> HttpResponse:
     allowed = word_snapshots(Word.objects.active().filter(kind=Kind.ALLOW))
     allow = map(entry_for, allowed) if word["kind"] == Kind.BLOCK else ()
     matcher = Matcher([entry], allow=allow, homophones=True)
-    texts = Review.objects.order_by("-pk").values_list(Left("text", _CHARACTERS_SEARCHED))
+    texts = Review.objects.order_by("-pk").values_list(
+        Left("text", _CHARACTERS_SEARCHED), "text_format"
+    )
     searched = count = 0
     samples: list[dict[str, str]] = []
-    for (text,) in texts[:_TEXTS_SEARCHED].iterator():
+    for text, format in texts[:_TEXTS_SEARCHED].iterator():
         searched += 1
-        if not matcher.contains(text):
+        if not matcher.contains(text, format=format):
             continue
         count += 1
         if len(samples) < _SAMPLES:
-            hit = matcher.find(text, select="longest")[0]
+            hit = matcher.find(text, select="longest", format=format)[0]
             end = min(hit.end, hit.start + _MAX_MATCH_LENGTH)
             samples.append(
                 {

@@ -12,9 +12,10 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from detection.console.labels import Labels
+from detection.console.labels import MAX_MATCHED_LENGTH, Labels
 from detection.console.marking import Mark, marked_excerpts, marked_html
-from detection.models import Client, Review
+from detection.engine.markup import BOUNDARY, Page
+from detection.models import Client, Review, TextFormat
 from detection.services.reviews import reviews_decide
 from lexicon.models import Rank
 from lexicon.pages import cleaned, console_view, id_field, render_page
@@ -24,6 +25,8 @@ _MAX_IDS = 500
 _MAX_FULL_TEXT_LENGTH = 1500
 _MAX_HITS = 12
 _PHRASE_CONTEXT = 15
+# Reading HTML takes time, and a page has many cards.
+_MAX_HTML_READ = 50_000
 _DECISIONS = (Review.Status.APPROVED, Review.Status.REJECTED)
 _TABS = {
     "waiting": (gettext_lazy("Waiting"), [Review.Status.PENDING]),
@@ -151,19 +154,28 @@ def _card(review: Any, labels: Labels) -> dict[str, Any]:
     is_long = len(text) > _MAX_FULL_TEXT_LENGTH
     first_hits = list({hit["word"]: hit for hit in reversed(review.hits)}.values())
     first_hits.sort(key=lambda hit: (-Rank.values.index(hit["rank"]), hit["start"]))
+    page = Page(text[:_MAX_HTML_READ]) if review.text_format == TextFormat.HTML else None
     return {
         "review": review,
         "length": len(text),
         "is_long": is_long,
         "passages": marked_excerpts(text, marks) if is_long else [marked_html(text, marks)],
-        "hits": [labels.hit(hit, text) | _context(hit, text) for hit in first_hits[:_MAX_HITS]],
+        "hits": [
+            labels.hit(hit, text) | _context(hit, text, page) for hit in first_hits[:_MAX_HITS]
+        ],
         "unlisted": max(0, len(first_hits) - _MAX_HITS),
         "has_words": any(hit["word_id"] for hit in first_hits[:_MAX_HITS]),
     }
 
 
-def _context(hit: dict[str, Any], text: str) -> dict[str, str]:
+def _context(hit: dict[str, Any], text: str, page: Page | None) -> dict[str, str]:
+    """Return what an allow phrase for the hit is made from. For HTML, that is the text shown."""
+    start, end = hit["start"], hit["end"]
+    if page and end <= len(page.html):
+        shown = page.text_at(start)
+        text, start, end = shown.text, *shown.shown_span(start, end)
     return {
-        "before": text[max(0, hit["start"] - _PHRASE_CONTEXT) : hit["start"]],
-        "after": text[hit["end"] : hit["end"] + _PHRASE_CONTEXT],
+        "before": text[max(0, start - _PHRASE_CONTEXT) : start].rpartition(BOUNDARY)[2],
+        "matched": text[start : min(end, start + MAX_MATCHED_LENGTH)],
+        "after": text[end : end + _PHRASE_CONTEXT].partition(BOUNDARY)[0],
     }

@@ -15,7 +15,7 @@ from detection.checking import JudgedHit, UnknownPolicy, policy_rules, text_chec
 from detection.checking.responses import hit_as_dict
 from detection.console.labels import Labels
 from detection.console.marking import Mark, marked_html
-from detection.models import Action, Policy, Review
+from detection.models import Action, Policy, Review, TextFormat
 from lexicon import services
 from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Kind, Match, Rank, WordList
 from lexicon.pages import cleaned, console_view, id_field, render_page
@@ -34,6 +34,9 @@ class CheckForm(forms.Form):
         label=gettext_lazy("text"), required=False, strip=False, max_length=MAX_TEXT_LENGTH
     )
     policy = forms.CharField(label=gettext_lazy("policy"))
+    format = forms.ChoiceField(
+        label=gettext_lazy("format"), choices=TextFormat.choices, required=False
+    )
 
 
 class SelectionForm(forms.Form):
@@ -47,12 +50,12 @@ class SelectionForm(forms.Form):
 
 @console_view("GET", "lexicon.view_word")
 def page(request: HttpRequest) -> HttpResponse:
-    text, policy = "", Policy.DEFAULT
+    text, policy, format = "", Policy.DEFAULT, ""
     if review_id := cleaned(PrefillForm(request.GET))["review"]:
         if not request.user.has_perm("detection.view_review"):
             raise PermissionDenied
         review = get_object_or_404(Review, pk=review_id)
-        text, policy = review.text, review.policy
+        text, policy, format = review.text, review.policy, review.text_format
     return render_page(
         request,
         "console/try.html",
@@ -62,6 +65,8 @@ def page(request: HttpRequest) -> HttpResponse:
         max_length=MAX_TEXT_LENGTH,
         policy=policy,
         policies=Policy.objects.order_by("pk").values_list("name", flat=True),
+        format=format,
+        formats=TextFormat.choices,
         lists=WordList.objects.filter(enabled=True),
         categories=Category.objects.all(),
         ranks=Rank.choices,
@@ -77,9 +82,10 @@ def check(request: HttpRequest) -> HttpResponse:
     live.catch_up()
     lexicon, labels = live.current(), Labels()
     try:
-        verdict = text_check(text, policy_rules(fields["policy"]), lexicon, explain=True)
+        rules = policy_rules(fields["policy"]).for_format(fields["format"])
     except UnknownPolicy as error:
         raise ValidationError(_("This policy no longer exists. Reload the page.")) from error
+    verdict = text_check(text, rules, lexicon, explain=True)
 
     def row(hit: JudgedHit) -> dict[str, Any]:
         return labels.hit(hit_as_dict(hit, text), text) | {

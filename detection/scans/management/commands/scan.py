@@ -8,6 +8,7 @@ from django.db import DatabaseError
 
 from detection import live
 from detection.checking import UnknownPolicy, policy_rules
+from detection.models import TextFormat
 from detection.scans.recording import Recording
 from detection.scans.scanning import ACTIONS, Scanner, Summary, message_of, reading_notes
 from lexicon.files import FileError, Table, add_reading_arguments, open_texts, reading_options
@@ -29,6 +30,7 @@ class Command(BaseCommand):
         add = parser.add_argument
         add("file", metavar="FILE", help="the file, or - for standard input")
         add("--policy", default="default", metavar="NAME")
+        add("--text-format", choices=TextFormat.values, help="of each text; default: the policy's")
         add("--flagged-only", action="store_true", help="print no line for a text that passes")
         add(
             "--line-numbers", action="store_true", help="add the field line, as --flagged-only does"
@@ -40,7 +42,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **arguments: Any) -> None:
         try:
-            rules = policy_rules(arguments["policy"])
+            rules = policy_rules(arguments["policy"]).for_format(arguments["text_format"])
             with open_texts(arguments["file"], reading_options(arguments)) as table:
                 lexicon = live.snapshot(rules.list_ids)
                 scanner = Scanner(
