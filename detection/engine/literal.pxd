@@ -1,6 +1,7 @@
 cimport cython
 from cell_bits cimport *
 from engine_bits cimport *
+from detection.engine.broken cimport BrokenScan
 from detection.engine.found cimport Found
 from detection.engine.index cimport Index
 from detection.engine.primitives cimport *
@@ -13,6 +14,7 @@ cdef class LiteralScan:
     cdef Text _text
     cdef Found _found
     cdef LiteralVerifier _verifier
+    cdef BrokenScan _broken
     cdef Index _index
     cdef Walks _walks
     cdef place _capacity

@@ -3,6 +3,7 @@
 import cython
 
 if not cython.compiled:
+    from detection.engine.broken import BrokenScan
     from detection.engine.constants import (
         BLOCK,
         CHILDREN,
@@ -41,12 +42,13 @@ class LiteralScan:
         self._text = text
         self._found = found
         self._verifier = LiteralVerifier(text, found)
+        self._broken = BrokenScan(text, found)
         self._walks = Walks(1)
         self._capacity = 0
 
     def attach(self, index: Index, inside_words: bool) -> None:
-        self._index = self._verifier.index = index
-        self._verifier.inside_words = inside_words
+        self._index = self._verifier.index = self._broken.index = index
+        self._verifier.inside_words = self._broken.inside_words = inside_words
         if self._capacity != self._text.capacity:
             self._walks.symbols = self._text.units
             self._capacity = self._text.capacity
@@ -55,6 +57,7 @@ class LiteralScan:
         if self._index.keys_under[LITERAL_ROOT]:
             for block in range((self._text.count + BLOCK - 1) // BLOCK):
                 self._scan_block(block * BLOCK, min((block + 1) * BLOCK, self._text.count))
+            self._broken.run()
         if self._index.keys_under[SINGLE_ROOT]:
             self._scan_singles()
         if self._index.keys_under[DOUBLED_ROOT]:

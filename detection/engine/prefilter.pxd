@@ -13,6 +13,7 @@ cdef class Prefilter:
     @cython.locals(clone=Prefilter)
     cdef Prefilter copy(self)
     cdef void add(self, u32[::1] key, place length) noexcept
+    cdef bint may_start(self, u64 first, u64 second) noexcept nogil
     @cython.locals(at=place, size=place, bits=u64)
     cdef void add_candidates(self, Walks walks, place start, place stop, u32 skipped) noexcept nogil
     @cython.locals(first=place, number=place, back=place, bits=u64, four=u64, reachable=u64)

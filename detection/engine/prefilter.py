@@ -72,6 +72,10 @@ class Prefilter:
         self._fine[fine] |= bit_if(1, key_hash >> OTHER_FINE_BIT_SHIFT & 63)
         self.keys += 1
 
+    def may_start(self, first: int, second: int) -> bool:
+        """Say whether a key may start with two symbols, in a filter of that width."""
+        return self._passes_coarse(first << CODE_BITS | second) != 0
+
     def add_candidates(self, walks: Walks, start: int, stop: int, skipped: int) -> None:
         """Add a walk where a key may start, unless the symbol there has a `skipped` bit."""
         head = self._head(walks.symbols, start, 0)

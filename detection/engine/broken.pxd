@@ -1,0 +1,41 @@
+cimport cython
+from cell_bits cimport *
+from engine_bits cimport *
+from detection.engine.fillers cimport Fillers
+from detection.engine.found cimport Found
+from detection.engine.index cimport Index
+from detection.engine.primitives cimport *
+from detection.engine.text cimport Text
+
+cdef place _MOST_STEPS
+cdef u32 _SPLIT, _DOUBT
+
+@cython.final
+cdef class BrokenScan:
+    cdef Text _text
+    cdef Found _found
+    cdef Fillers _fillers
+    cdef Index index
+    cdef u32[::1] _taken
+    cdef bint inside_words
+    cdef place _first, _searched, _steps
+
+    @cython.locals(block=place, start=place)
+    cdef void run(self) noexcept nogil
+    @cython.locals(real=u64, symbols=u64, lefts=u64, left=place)
+    cdef void _search_fillers(self, place start, u64 others) noexcept nogil
+    cdef place _beyond_filler(self, place left) noexcept nogil
+    cdef void _search_splits(self) noexcept nogil
+    cdef bint _has_split(self, place at) noexcept nogil
+    cdef place _last_part(self, place split, place at) noexcept nogil
+    @cython.locals(at=place, following=place, one=u32, other=u32)
+    cdef void _search_up_to(self, place last) noexcept nogil
+    @cython.locals(step=place, other=place)
+    cdef place _neighbour(self, place at, place direction) noexcept nogil
+    @cython.locals(doubt=u32, whole=u32)
+    cdef void _read(self, place at, u64 path, u64 children, place depth, u32 assumed) noexcept nogil
+    @cython.locals(with_filler=u32)
+    cdef void _take(self, u32 cell, place last, u64 path, u64 children, place depth, u32 assumed) noexcept nogil
+    cdef void _report(self, u64 node, u64 path, place last, place length, u32 assumed) noexcept nogil
+    @cython.locals(doubts=place)
+    cdef bint _is_hit(self, place pattern, place last, place length, u32 assumed) noexcept nogil

@@ -1,0 +1,200 @@
+"""Finds entries that were broken up: by a filler (赌1博, 王[微笑]八蛋) or into parts (贝者博).
+
+Breaks are rare, so it looks for them first, and walks the trie only from the characters before one.
+"""
+
+from typing import Any
+
+import cython
+
+from detection.engine.arrays import zeros32
+
+if not cython.compiled:
+    from detection.engine.constants import (
+        ABBREVIATION,
+        ANYWHERE,
+        CHILD_BIT,
+        CHILDREN,
+        ENTRY,
+        EXACT,
+        LENGTH,
+        LITERAL_ROOT,
+        LONGEST_BROKEN,
+        PATTERN,
+        PATTERN_SHIFT,
+        SOUNDS,
+        STRAY,
+        VIA_SPELLING,
+        WIDEST_GAP,
+    )
+    from detection.engine.fillers import Fillers
+    from detection.engine.found import Found
+    from detection.engine.primitives import bit_if, extend, lowest_bit
+    from detection.engine.text import Text
+    from lexicon.text.cells import CLAUSE, CODE, HAN, LETTER, MARK, REAL, SPACE, SPACED
+
+# Readings tried from one position. Splits multiply them, and this keeps the scan linear.
+_MOST_STEPS = 100
+# What a reading assumed, beside the kinds of filler. Doubts about it are counted above these bits.
+_SPLIT = 4
+_DOUBT = 8
+
+
+class BrokenScan:
+    """`_taken` holds the characters of the reading that starts at the cell `_first`."""
+
+    def __init__(self, text: Text, found: Found) -> None:
+        self._text = text
+        self._found = found
+        self._fillers = Fillers(text)
+        self._taken = zeros32(LONGEST_BROKEN)
+        self.index: Any = None
+        self.inside_words = False
+
+    def run(self) -> None:
+        self._searched = 0
+        # Blocks overlap, since a filler shows up to two cells after the character before it.
+        for block in range((self._text.end + 60) // 62):
+            start = 1 + 62 * block
+            others = self._text.lacking(HAN | SPACE | CLAUSE | MARK, start)
+            if others:
+                self._search_fillers(start, others)
+        if self.index.has_han_disguises:
+            self._searched = 0
+            self._search_splits()
+
+    def _search_fillers(self, start: int, others: int) -> None:
+        """Try the real cells that are followed by a symbol, or by a letter if they are Han."""
+        han = self._text.having(HAN, start)
+        real = han | self._text.having(REAL, start)
+        symbols = others & ~real
+        lefts = real & symbols >> 1 | han & ~(han >> 1) & (others >> 1 | others >> 2)
+        lefts &= bit_if(1, 62) - 1
+        while lefts:
+            left = start + lowest_bit(lefts)
+            lefts &= lefts - 1
+            if self._beyond_filler(left):
+                self._search_up_to(left)
+
+    def _beyond_filler(self, left: int) -> int:
+        right = self._fillers.beyond(left)
+        return 0 if self._fillers.kind == STRAY and not self.index.has_han_disguises else right
+
+    def _search_splits(self) -> None:
+        at = self.index.han.next_parts(self._text.cells, 1, self._text.end)
+        while at < self._text.end:
+            if self._has_split(at):
+                self._search_up_to(at)
+            at = self.index.han.next_parts(self._text.cells, at + 1, self._text.end)
+
+    def _has_split(self, at: int) -> bool:
+        split = self.index.han.first_split(self._text.cells[at], self._text.cells[at + 1])
+        while split >= 0 and not self._last_part(split, at):
+            split = self.index.han.next_split(split, self._text.cells[at])
+        return split >= 0
+
+    def _last_part(self, split: int, at: int) -> int:
+        """Return the cell where a split that starts at `at` ends, or 0 if its third is missing."""
+        third = self.index.han.splits[split] & 0xFFFF
+        if third == 0:
+            return at + 1
+        return at + 2 if self._text.cells[at + 2] & CODE == third else 0
+
+    def _search_up_to(self, last: int) -> None:
+        """Search from each cell whose entry could have its first break at `last`."""
+        at = following = last
+        for _ in range(LONGEST_BROKEN):
+            if at <= self._searched:
+                break
+            one, other = self._text.cells[at] & CODE, self._text.cells[following] & CODE
+            if following == last or one == other or self.index.pairs.may_start(one, other):
+                self._first = at
+                self._steps = _MOST_STEPS
+                self._read(at, LITERAL_ROOT, CHILDREN, 0, 0)
+            at, following = self._neighbour(at, -1), at
+        self._searched = max(self._searched, last)
+
+    def _neighbour(self, at: int, direction: int) -> int:
+        """Return the next real cell in one direction if the same word can reach it, or 0."""
+        for step in range(1, 2 if self._text.cells[at] & SPACED else WIDEST_GAP + 2):
+            other = at + step * direction
+            if not 0 < other < self._text.end or self._text.cells[other] & CLAUSE:
+                break
+            if self._text.cells[other] & REAL:
+                return other
+        return 0
+
+    def _read(self, at: int, path: int, children: int, depth: int, assumed: int) -> None:
+        """Try a cell as itself, and as the first part of a split character."""
+        cell = self._text.cells[at]
+        self._take(cell & (CODE | REAL), at, path, children, depth, assumed)
+        if not self.index.has_han_disguises:
+            return
+        split = self.index.han.first_split(cell, self._text.cells[at + 1])
+        while split >= 0:
+            last = self._last_part(split, at)
+            if last:
+                doubt = _DOUBT * self.index.han.is_word(cell, self._text.cells[at + 1])
+                whole = self.index.han.splits[split + 1] | HAN
+                self._take(whole, last, path, children, depth, (assumed | _SPLIT) + doubt)
+            split = self.index.han.next_split(split, cell)
+
+    def _take(
+        self, cell: int, last: int, path: int, children: int, depth: int, assumed: int
+    ) -> None:
+        """Add a character, which ends at the cell `last`, to the reading and go on from it."""
+        # A key has each run of one character only once.
+        if not (depth and cell == self._taken[depth - 1] and cell & (LETTER | HAN)):
+            if not children >> (cell & CHILD_BIT) & 1:
+                return
+            path = extend(path, cell & CODE)
+        self._steps -= 1
+        node = self.index.trie.node(path)
+        if node == 0 or self._steps < 0:
+            return
+        self._taken[depth] = cell
+        depth += 1
+        if assumed:
+            self._report(node, path, last, depth, assumed)
+        if depth == LONGEST_BROKEN:
+            return
+        right = self._beyond_filler(last)
+        if right:
+            with_filler = assumed | self._fillers.kind
+            if self._fillers.kind == STRAY:
+                with_filler += _DOUBT * self.index.han.is_unit(self._text.cells[right])
+            self._read(right, path, node & CHILDREN, depth, with_filler)
+        right = self._neighbour(last, 1)
+        if right:
+            self._read(right, path, node & CHILDREN, depth, assumed)
+
+    def _report(self, node: int, path: int, last: int, length: int, assumed: int) -> None:
+        output = self.index.trie.first_output(node, path)
+        while output:
+            pattern = self.index.trie.outputs[output + PATTERN] >> PATTERN_SHIFT
+            if self._is_hit(pattern, last, length, assumed):
+                entry = self.index.trie.outputs[output + ENTRY]
+                self._found.add(self._first, self._text.after(last), entry, VIA_SPELLING)
+            output = self.index.trie.next_output(output, path)
+
+    def _is_hit(self, pattern: int, last: int, length: int, assumed: int) -> bool:
+        header = self.index.patterns[pattern]
+        if header & LENGTH != length or header & (EXACT | ABBREVIATION):
+            return False
+        if assumed & (STRAY | _SPLIT) and not header & SOUNDS:
+            return False
+        for at in range(length):
+            if self.index.patterns[pattern + 1 + at] & (CODE | REAL) != self._taken[at]:
+                return False
+        before = self._text.cells[self._text.before(self._first)]
+        after = self._text.cells[self._text.after(last)]
+        first_cell, last_cell = self._text.cells[self._first], self._text.cells[last]
+        inside = (before & first_cell | last_cell & after) & SPACED
+        if after & MARK or (inside and not (header & ANYWHERE or self.inside_words)):
+            return False
+        # The shorter the entry, the likelier an accident: 每日3本书 is not about 日本.
+        doubts = assumed // _DOUBT
+        if self._taken[0] & self._taken[length - 1] & HAN and self.index.han is not None:
+            doubts += self.index.han.is_word(before, first_cell)
+            doubts += self.index.han.is_word(last_cell, after)
+        return doubts < length - 1
