@@ -19,15 +19,20 @@ if not cython.compiled:
         LEET,
         LENGTH,
         LONGEST_SPELLING,
+        MISTYPED,
         RESPELLED,
         SPACE_GAP,
+        SWEARWORD,
+        UNMISTAKABLE,
         VIA_SPELLING,
         VOWEL_ADDED,
         WORD_BREAK,
     )
     from detection.engine.found import Found
     from detection.engine.morphology import Word
+    from detection.engine.names import NameCheck
     from detection.engine.primitives import extend
+    from detection.engine.slips import SlipCheck
     from detection.engine.text import Text
     from lexicon.text.cells import CODE, DIGIT, LETTER, MARK, SPACED, UPPER
 
@@ -39,6 +44,9 @@ class EnglishVerifier:
         self._text = text
         self._found = found
         self._word = Word()
+        self._names = NameCheck(text, self._word)
+        self.slips = SlipCheck(text, self._word, self._names)
+        self.tier = 0
         self.index: Any = None
         self.inside_words = False
         self.start = 0
@@ -47,12 +55,16 @@ class EnglishVerifier:
 
     def prepare(self, alphabet: object) -> None:
         self._word.alphabet = alphabet
+        self._names.load()
 
     def check(self, end: int, depth: int, assumed: int, pattern: int, entry: int) -> None:
         self._end, self._depth, self._assumed, self._pattern = end, depth, assumed, pattern
         self._header = self.index.patterns[pattern]
         self._literal = self._is_literal()
+        self._note_entry()
         if not self._is_plausible():
+            return
+        if assumed & BLANKED and self._word.alphabet.tier_of(self._word.use) != self.tier:
             return
         # The word may go on in leet (b1tch1ng), or end at the first sign (sh1t123).
         first, last = self._edge(self.start, -1, True), self._edge(end - 1, 1, True)
@@ -63,7 +75,26 @@ class EnglishVerifier:
                 if not (anywhere and self._literal and assumed == LEET):
                     return
                 first, last = self.start, end - 1
-        self._found.add(first, self._text.after(last), entry, VIA_SPELLING)
+        if not self._is_innocent(first, last):
+            self._found.add(first, self._text.after(last), entry, VIA_SPELLING)
+
+    def _note_entry(self) -> None:
+        hashed = 0
+        for at in range(self._header & LENGTH):
+            hashed = extend(hashed, self.index.patterns[self._pattern + 1 + at] & CODE)
+        self._word.entry_hash, self._word.entry_length = hashed, self._header & LENGTH
+        self._word.use = self._word.alphabet.uses.get(hashed)
+        self._word.roles = self._word.alphabet.roles.get(hashed)
+
+    def _is_innocent(self, first: int, last: int) -> bool:
+        """Say whether a word that fits the entry is a name, a foreign word or another's slip."""
+        mistyped = self._assumed & MISTYPED != 0
+        if mistyped and not self.slips.is_disguise(first, self.start, self._end, last + 1):
+            return True
+        if self._assumed & (LEET | BLANKED | CROSSED) or self._header & ALLOW:
+            return False
+        literal = self._literal and not self._assumed & (RESPELLED | VOWEL_ADDED)
+        return self._names.is_innocent(first, last, literal, mistyped)
 
     def _is_literal(self) -> bool:
         """Say whether the reading has the entry's own letters, and not just their sound."""
@@ -82,7 +113,7 @@ class EnglishVerifier:
             # A respelled allow phrase would excuse the very disguises that we look for.
             if assumed & ~(CROSSED | E_DROPPED) or not self._literal:
                 return False
-        elif assumed & (CROSSED | BLANKED) and not self._literal:
+        elif assumed & (CROSSED | BLANKED | MISTYPED) and not self._literal:
             return False
         acronym = self._end - self.start <= 3 and self._text.cells[self._end - 1] & UPPER != 0
         if acronym and assumed & (RESPELLED | VOWEL_ADDED) == RESPELLED:  # WXP is not wop
@@ -96,7 +127,14 @@ class EnglishVerifier:
         return not assumed & (LEET | BLANKED) or not self._is_number_or_markup()
 
     def _sounds_alike(self) -> bool:
-        if self._assumed & RESPELLED and self._end - self.start <= 3:  # FCC
+        two_letters = self._assumed & VOWEL_ADDED != 0 and self._end - self.start == 2  # fking
+        if self._assumed & RESPELLED and self._end - self.start <= 3 and not two_letters:  # FCC
+            return False
+        first = self.index.patterns[self._pattern + 1] & CODE
+        if self.letters[0] == ord("z") and first != ord("z"):  # Zucker
+            return False
+        ends_in_c = self._text.cells[self._end - 1] & CODE == ord("c")
+        if ends_in_c and self._text.cells[self._end] & CODE == ord("h"):  # Koch
             return False
         for at in range(self.start, self._end):
             hard = self._text.cells[at - 1] & CODE in (ord("c"), ord("k"))
@@ -122,7 +160,10 @@ class EnglishVerifier:
         vowels = 0
         for at in range(self._depth):
             vowels += self._word.alphabet.is_vowel(self.letters[at])
-        return vowels == 1 and self._end - self.start >= 3
+        # Two letters are enough only with more around them: fking.
+        among_letters = (self._text.cells[self.start - 1] | self._text.cells[self._end]) & LETTER
+        shortest = 2 if among_letters and self._word.roles & UNMISTAKABLE else 3
+        return vowels == 1 and self._end - self.start >= shortest
 
     def _is_number_or_markup(self) -> bool:
         letters = digits = blanks = 0
@@ -184,15 +225,19 @@ class EnglishVerifier:
         if self._text.cells[self._text.after(last)] & LETTER:
             return False
         e_dropped = self._assumed & E_DROPPED != 0
-        stem_facts = self._spell_word(first, last)
-        bare = self._word.stem == 0 and self._word.rest == self._word.length
+        stem_facts = self._word.stem_facts = self._spell_word(first, last)
         known = self._word.facts(0, self._word.length) & KNOWN != 0
         if known and not self._literal:
             return False
-        if bare:
+        if self._word.is_bare():
             return not e_dropped
+        # Programmers drop vowels too: refcnt.
+        if self._assumed & VOWEL_ADDED and (self._word.stem or self._end - self.start == 2):
+            suffixed = self._word.length - self._word.rest > 1 and self._word.has_suffix()
+            return (suffixed and self._word.stem == 0) or self._word.is_insult()
         phrase = self._assumed & CROSSED != 0
-        if self._word.stem == 0 and (stem_facts & KNOWN or phrase or not known):
+        listed = stem_facts & KNOWN != 0 or self._word.roles & SWEARWORD != 0
+        if self._word.stem == 0 and (listed or phrase or not known):
             inflected = self._word.is_inflection(e_dropped)
             if inflected or phrase or self._header & ALLOW:
                 return inflected
@@ -200,6 +245,12 @@ class EnglishVerifier:
             return False
         if self._word.is_epithet():
             return True
+        # A final -a stands for -er inside a compound only in a long entry: not in bonavita.
+        short_er = self.letters[self._depth - 1] == ord("r") and self._text.cells[
+            self._end - 1
+        ] & CODE == ord("a")
+        if short_er and self._header & LENGTH < 6:
+            return False
         if known and not stem_facts & DISTINCT:
             return False
         if self._assumed & BLANKED and self._stars == 0:  # sc_troll
@@ -208,9 +259,17 @@ class EnglishVerifier:
         # Three letters that are also respelled are too little to go on.
         if brief and (self._assumed & (RESPELLED | BLANKED) or not self._literal):
             return False
-        sure = self._literal and not self._assumed & (VOWEL_ADDED | E_DROPPED)
+        sure = self._literal and not self._assumed & (VOWEL_ADDED | E_DROPPED | MISTYPED)
+        # No English word holds fukk, so it is as good as the entry itself.
+        sure |= self._word.roles & UNMISTAKABLE != 0 and self._is_emphatic()
         lenient = sure and not known and stem_facts & DISTINCT != 0
         return self._word.is_derived(stem_facts, brief, lenient)
+
+    def _is_emphatic(self) -> bool:
+        """Say whether a sound spelling is as long as the entry, or ends the word."""
+        if self._assumed & (MISTYPED | E_DROPPED):
+            return False
+        return self._depth >= self._header & LENGTH or self._word.rest == self._word.length
 
     def _spell_word(self, first: int, last: int) -> int:
         """Write out the word around the match, and return what is known of the entry itself."""

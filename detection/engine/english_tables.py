@@ -11,11 +11,15 @@ from detection.engine.constants import (
     DISTINCT,
     EPITHET,
     INFLECTION,
+    INSULTING,
     KNOWN,
+    NAME_ENDING,
     PART,
     PARTICLE,
     STEMMED,
     SUFFIX,
+    SWEARWORD,
+    UNMISTAKABLE,
 )
 from detection.engine.dictionary import dictionary_slots
 from lexicon.text.languages import FREQUENCY_PACKAGE, english_uses
@@ -57,6 +61,21 @@ _SUFFIXES = "z ez in ins ings er ers erz r rs a as az ah y ie ies ier iest ish l
 _PARTICLES = "up me my it us on off u"
 _EPITHETS = "head hole face wad tard wit wipe stain breath sucker licker"
 
+# These hit nothing by themselves. They say how an entry is used, if an operator lists it.
+_UNMISTAKABLE = "fuck bitch cunt nigger nigga faggot whore pussy porn twat asshole"
+_SWEARWORDS = """shit ass arse dick cock damn hell slut fag piss crap wank tit tits cum bastard
+    prick douche retard dyke kike spic chink coon rape bollocks jizz"""
+_INSULTING = """bag ball bandit boy brain bucket cheese clown dump dumpster eater fest hat less lick
+    lips lord monkey munch muncher nozzle nugget rag show stick storm suck sucka sucking waffle
+    weasel weed
+    ape bad bat big bull butt chicken cluster crazy cyber dip dog dumb fat gay half hard horse hot
+    jack kick kiss lame lazy limp mother needle pencil pig punk smart stupid tight tiny ugly wise"""
+_NAME_ENDINGS = """a as ah er ers ins z man mann son sen ton ley ham ford field wood worth smith
+    house land well berg burn stein ward win nick sky ski bury brook ridge dale shaw stone more"""
+# A swearword's use is squeezed in above that of every other word: it is the likeliest disguised.
+SWEARWORD_USE = 800
+SWEARWORD_SCALE = 4
+
 # By rank of use. Short strings are words by accident far more often, so they must rank higher.
 _COMMON_RANK = 4_000
 _PART_RANK = {3: 8_000, 4: 20_000}
@@ -67,8 +86,8 @@ _DISTINCT_SHARE = 0.7
 
 
 def english_tables() -> Tables:
-    """Return the dictionaries of facts and of uses, and for each ASCII code its letters as bits,
-    its usual letter, and the letter that it is as a small Greek one."""
+    """Return the dictionaries of facts, uses and roles, and for each ASCII code its letters as
+    bits, its usual letter, and the letter that it is as a small Greek one."""
     return stored_tables(_english, ENGLISH_PACKAGE, FREQUENCY_PACKAGE)
 
 
@@ -80,8 +99,30 @@ def _english() -> Tables:
             usual[ord(character)] = ord(letters[0])
     for character, letter in _SMALL_GREEK.items():
         greek[ord(character)] = ord(letter)
-    uses = dictionary_slots(dict(islice(english_uses(), _RANKED_WORDS)))
-    return dictionary_slots(_word_facts()), uses, stands_for, usual, greek
+    dictionaries = map(dictionary_slots, (_word_facts(), _word_uses(), _word_roles()))
+    return *dictionaries, stands_for, usual, greek
+
+
+def _word_uses() -> dict[str, int]:
+    uses = dict(islice(english_uses(), _RANKED_WORDS))
+    for word in f"{_UNMISTAKABLE} {_SWEARWORDS}".split():
+        uses[word] = SWEARWORD_USE + uses.get(word, 0) // SWEARWORD_SCALE
+    return uses
+
+
+def _word_roles() -> dict[str, int]:
+    roles: dict[str, int] = defaultdict(int)
+    for words, role in (
+        (_UNMISTAKABLE, UNMISTAKABLE | SWEARWORD),
+        (_SWEARWORDS, SWEARWORD),
+        (f"{_INSULTING} {_EPITHETS}", INSULTING),
+        (_NAME_ENDINGS, NAME_ENDING),
+    ):
+        for word in words.split():
+            roles[word] |= role
+            if role == INSULTING:
+                roles[word + "s"] |= role
+    return roles
 
 
 def _word_facts() -> dict[str, int]:
@@ -122,8 +163,9 @@ def _mark_distinct_stems(words: list[str], facts: dict[str, int]) -> None:
                         rest in tails or rest.removeprefix(stem[-1]) in tails
                     ):
                         made_from[stem].append((word, start))
+    always = {*_UNMISTAKABLE.split(), "wank"}
     for stem, derived in made_from.items():
-        if len(derived) >= _DISTINCT_SHARE * contained[stem]:
+        if stem in always or len(derived) >= _DISTINCT_SHARE * contained[stem]:
             facts[stem] |= DISTINCT
             for word, start in derived:
                 facts[word] |= COMPOUND if start else STEMMED

@@ -17,6 +17,7 @@ from lexicon.text.vocabulary import ENGLISH_PACKAGE
 FOREIGN_WORD = 1
 SEEN_IN_ENGLISH = 2
 MOSTLY_ENGLISH = 3  # a foreign word that is likelier to come from someone writing English
+UNACCENTED = 4  # a common foreign word that has lost its accents, as names do: Phuc
 
 _FILTER_SLOTS = 1 << 20
 # The letters with accents, Vietnamese included, lie below this code.
@@ -26,6 +27,7 @@ PARTS_PER_LETTER = 3
 _ENGLISH_ADVANTAGE = 200
 # The use that we assume for a word that a dictionary has and no frequency list.
 _UNCOMMON = 300
+_COMMON = 400
 
 
 def language_tables() -> Tables:
@@ -45,6 +47,8 @@ def _languages() -> Tables:
         words.add(word, FOREIGN_WORD)
         if word in english:
             abroad[word] = max(use, abroad.get(word, 0))
+        if use >= _COMMON and not word.isascii():
+            words.add(word.encode("ascii", "ignore").decode(), UNACCENTED)
     for word, use in english.items():
         words.add(word, SEEN_IN_ENGLISH)
         if word in abroad and word.isascii() and use + _ENGLISH_ADVANTAGE > abroad[word]:

@@ -4,7 +4,7 @@ from detection.engine.alphabet cimport Alphabet
 from detection.engine.primitives cimport *
 from detection.engine.word_filter cimport WordFilter
 
-cdef u32 _FOREIGN_WORD, _SEEN_IN_ENGLISH, _MOSTLY_ENGLISH
+cdef u32 _FOREIGN_WORD, _SEEN_IN_ENGLISH, _MOSTLY_ENGLISH, _UNACCENTED
 cdef place _PARTS
 
 @cython.final
@@ -19,4 +19,5 @@ cdef class Languages:
     cdef bint is_word(self, u64 hashed) noexcept nogil
     cdef bint is_foreign(self, u64 hashed) noexcept nogil
     cdef bint is_mostly_english(self, u64 hashed) noexcept nogil
+    cdef bint is_unaccented(self, u64 hashed) noexcept nogil
     cdef bint is_seen_in_english(self, u64 hashed) noexcept nogil

@@ -15,6 +15,7 @@ if not cython.compiled:
 _FOREIGN_WORD = tables.FOREIGN_WORD
 _SEEN_IN_ENGLISH = tables.SEEN_IN_ENGLISH
 _MOSTLY_ENGLISH = tables.MOSTLY_ENGLISH
+_UNACCENTED = tables.UNACCENTED
 _PARTS = tables.PARTS_PER_LETTER
 
 
@@ -46,6 +47,10 @@ class Languages:
     def is_mostly_english(self, hashed: int) -> bool:
         """Say whether a foreign word is likelier to be meant as English, as Czech fuk is."""
         return self._words.has(hashed, _MOSTLY_ENGLISH)
+
+    def is_unaccented(self, hashed: int) -> bool:
+        """Say whether the word is a common foreign one without its accents."""
+        return self._words.has(hashed, _UNACCENTED)
 
     def is_seen_in_english(self, hashed: int) -> bool:
         """Say whether people write the word in English: as a name, or as slang, or by mistake."""

@@ -9,9 +9,26 @@ cdef place _MOST_PARTS
 cdef class Word:
     cdef Alphabet alphabet
     cdef u32[::1] letters
-    cdef place length, stem, rest
+    cdef place length, stem, rest, entry_length
+    cdef u64 entry_hash
+    cdef u32 stem_facts, roles, use
+    cdef bint has_wrong_letter
 
     cdef u32 facts(self, place start, place stop) noexcept nogil
+    cdef u32 roles_of(self, place start, place stop) noexcept nogil
+    cdef bint is_bare(self) noexcept nogil
+    cdef bint is_inflected(self) noexcept nogil
+    @cython.locals(distinct=bint)
+    cdef bint is_strong(self) noexcept nogil
+    @cython.locals(start=place, linked=bint)
+    cdef bint is_insult(self) noexcept nogil
+    @cython.locals(at=place)
+    cdef bint _is_link(self, place stop) noexcept nogil
+    cdef bint has_suffix(self) noexcept nogil
+    @cython.locals(ending=bint)
+    cdef bint has_needless_e(self) noexcept nogil
+    cdef bint ends_in_ies(self) noexcept nogil
+    cdef bint ends_in_a(self) noexcept nogil
     @cython.locals(doubled=bint, would_double=bint)
     cdef bint is_inflection(self, bint e_dropped) noexcept nogil
     cdef bint is_epithet(self) noexcept nogil

@@ -12,26 +12,85 @@ if not cython.compiled:
         DISTINCT,
         EPITHET,
         INFLECTION,
+        INSULTING,
         KNOWN,
         LONGEST_SPELLING,
         PART,
         PARTICLE,
         SUFFIX,
+        SWEARWORD,
+        UNMISTAKABLE,
     )
 
 _MOST_PARTS = 3
 
 
 class Word:
-    """`letters[:length]` is a word, and `letters[stem:rest]` what matched an entry."""
+    """`letters[:length]` is a word, and `letters[stem:rest]` what matched an entry.
+
+    `stem_facts`, `roles` and `use` are what the dictionaries say of that entry.
+    """
 
     def __init__(self) -> None:
         self.alphabet: Any = None
         self.length = self.stem = self.rest = 0
+        self.entry_hash = self.entry_length = self.stem_facts = self.roles = self.use = 0
+        self.has_wrong_letter = False
         self.letters = zeros32(3 * LONGEST_SPELLING + 8)
 
     def facts(self, start: int, stop: int) -> int:
         return self.alphabet.words.look_up(self.letters, start, stop)
+
+    def roles_of(self, start: int, stop: int) -> int:
+        return self.alphabet.roles.look_up(self.letters, start, stop)
+
+    def is_bare(self) -> bool:
+        return self.stem == 0 and self.rest == self.length
+
+    def is_inflected(self) -> bool:
+        return self.stem == 0 and self._is(self.rest, INFLECTION)
+
+    def is_strong(self) -> bool:
+        """Say whether the stem is a swearword that other words seldom hold by accident."""
+        distinct = self.roles & SWEARWORD != 0 and self.stem_facts & DISTINCT != 0
+        return distinct or self.roles & UNMISTAKABLE != 0
+
+    def is_insult(self) -> bool:
+        """Say whether what stands before or after the stem is a word that insults are made of."""
+        if self.stem and self.roles_of(0, self.stem) & (INSULTING | SWEARWORD):
+            return True
+        for start in range(self.rest, min(self.rest + 3, self.length - 2)):
+            linked = start == self.rest or self._is_link(start)
+            if linked and self.roles_of(start, self.length) & (INSULTING | SWEARWORD):
+                return True
+        return False
+
+    def _is_link(self, stop: int) -> bool:
+        """Say whether the letters after the stem only join it to the next part: shit-e-head."""
+        for at in range(self.rest, stop):
+            letter = self.letters[at]
+            if letter not in (self.letters[self.rest - 1], ord("e"), ord("y")):
+                return False
+        return True
+
+    def has_suffix(self) -> bool:
+        return self._is(self.rest, SUFFIX)
+
+    def has_needless_e(self) -> bool:
+        """Say whether the ending is -es where the stem's plural would have -s."""
+        last = self.letters[self.rest - 1]
+        if self.length - self.rest != 2 or last in (ord("s"), ord("x"), ord("z"), ord("h")):
+            return False
+        ending = self.letters[self.rest] == ord("e") and self.letters[self.rest + 1] == ord("s")
+        return ending and not self.alphabet.is_vowel(last)
+
+    def ends_in_ies(self) -> bool:
+        if self.length - self.rest < 3 or self.letters[self.length - 3] != ord("i"):
+            return False
+        return self.letters[self.length - 1] == ord("s") and self._is(self.length - 2, INFLECTION)
+
+    def ends_in_a(self) -> bool:
+        return self.letters[self.length - 1] == ord("a")
 
     def is_inflection(self, e_dropped: bool) -> bool:
         """Say whether the rest is -s, -ed or -ing, and no other word explains it better."""

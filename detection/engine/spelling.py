@@ -1,4 +1,4 @@
-"""Finds respelled English: leet, blanked letters, sound spellings, endings, compounds.
+"""Finds respelled English: leet, blanked letters, sound spellings, slips, endings, compounds.
 
 It tries the readings of the text against the trie, so an entry is stored once however it can be
 spelled. EnglishVerifier decides which of the matches are hits.
@@ -21,6 +21,8 @@ if not cython.compiled:
         KNOWN,
         LEET,
         LONGEST_SPELLING,
+        MISTYPED,
+        PART,
         PATTERN,
         PATTERN_SHIFT,
         RESPELLED,
@@ -36,12 +38,13 @@ if not cython.compiled:
     from detection.engine.index import Index
     from detection.engine.primitives import extend, lowest_bit
     from detection.engine.text import Text
-    from lexicon.text.cells import CODE, FOREIGN, LETTER, MARK, REAL, SPACED
+    from lexicon.text.cells import CODE, DIGIT, FOREIGN, LETTER, MARK, REAL, SPACED
 
 # Readings tried from one position. Blanks multiply them, and this keeps the scan linear.
 _MOST_STEPS = 1500
-# Entries that one blanked word may hit. In a long list, s*** fits hundreds.
+# Entries that one blanked word may hit, the likeliest first. In a long list, s*** fits hundreds.
 _MOST_GUESSES = 8
+_VOWELS = sum(1 << ord(vowel) - ord("a") for vowel in "aeiou")
 
 
 class SpellingScan:
@@ -53,7 +56,7 @@ class SpellingScan:
     def attach(self, index: Index, inside_words: bool) -> None:
         self._index = self._verifier.index = index
         self._verifier.inside_words = inside_words
-        if index is not None:
+        if index is not None and index.blanks is not None:
             self._verifier.prepare(index.alphabet)
 
     def run(self) -> None:
@@ -69,6 +72,7 @@ class SpellingScan:
     def _search_at(self, at: int) -> int:
         """Search from a digit or the start of a word, and return the cell after it."""
         self._ordinary_until = 0
+        self._may_slip = False
         sign = at - 1
         while sign > at - WIDEST_GAP and self._text.cells[sign] in (ord("@"), ord("$")):
             self._search_from(sign)
@@ -98,9 +102,16 @@ class SpellingScan:
         if whole and not (self._letters_for(end) or self._index.may_start(hashed)):
             return end
         self._ordinary_until = end if facts & KNOWN else 0
+        unknown = not facts & KNOWN
+        self._may_slip = unknown and (end - start > 3 or self._letters_for(end) != 0)
         self._search_from(start)
         if facts & (KNOWN | COMPOUND) != KNOWN and end - start <= LONGEST_SPELLING:
+            hashed = 0
             for at in range(start + 1, end):
+                hashed = extend(hashed, self._text.cells[at - 1] & CODE)
+                self._may_slip = unknown and at - start >= 3 and end - at > 3
+                if self._may_slip:
+                    self._may_slip = self._index.alphabet.words.get(hashed) & PART != 0
                 self._search_from(at)
         return end
 
@@ -128,15 +139,71 @@ class SpellingScan:
                 self._visit(self._text.after(after), extend(path, joint), depth + 2, assumed)
             if cell & FOREIGN and self._index.alphabet.small_greek[code]:
                 self._take(self._index.alphabet.small_greek[code], after, path, depth, assumed)
-            if depth and at >= self._ordinary_until and not assumed & (CROSSED | BLANKED):
+            if (
+                depth
+                and at >= self._ordinary_until
+                and not assumed & (CROSSED | BLANKED | MISTYPED)
+            ):
                 self._respell(at, after, path, depth, assumed | RESPELLED)
+            if self._may_slip and not assumed & ~LEET:
+                self._slip(at, after, path, depth, assumed | MISTYPED)
         elif self._letters_for(at):
             letters = self._letters_for(at)
             if self._index.alphabet.usual[code] or code in (ord("+"), ord("("), ord("|")):
                 self._take_each(letters, after, path, depth, assumed | LEET)
-            else:
-                letters &= self._letters_for_blank(at, depth)
-                self._take_each(letters, after, path, depth, assumed | BLANKED)
+                if cell & DIGIT and depth and self._may_slip and not assumed:  # f0ck
+                    self._replace(_VOWELS & ~letters, after, path, depth, LEET | MISTYPED)
+            elif assumed & BLANKED:
+                self._take_each(
+                    letters & self._letters_for_blank(at, depth), after, path, depth, assumed
+                )
+            elif not assumed & MISTYPED:
+                self._guess(at, after, path, depth, assumed | BLANKED)
+
+    def _guess(self, at: int, after: int, path: int, depth: int, assumed: int) -> None:
+        """Fill in a word's first blank, for the likeliest entries first."""
+        tiers = self._index.blanks.tiers_after(self._prefix(depth))
+        while tiers and self._guesses < _MOST_GUESSES:
+            self._verifier.tier = lowest_bit(tiers)
+            letters = self._letters_for(at) & self._letters_for_blank(at, depth)
+            self._take_each(letters, after, path, depth, assumed)
+            tiers &= tiers - 1
+
+    def _slip(self, at: int, after: int, path: int, depth: int, assumed: int) -> None:
+        """Read a letter as swapped with the next, as wrong, as one too many, or as one of two."""
+        code = self._text.cells[at] & CODE
+        following = self._text.cells[after] & CODE
+        prefix = self._prefix(depth)
+        fitting = self._index.blanks.letters_after(prefix) if depth else ALL_LETTERS
+        previous = self._verifier.letters[depth - 1] if depth else 0
+        may_swap = following != code and _bit(following) & fitting != 0
+        if may_swap and self._index.blanks.letters_after(extend(prefix, following)) & _bit(code):
+            self._verifier.slips.note(depth, False, False, False)
+            self._verifier.letters[depth] = following
+            self._verifier.gaps[depth + 1] = 0
+            swapped = self._sounded(path, following, previous)
+            self._take(code, self._text.after(after), swapped, depth + 1, assumed)
+        if depth == 0:
+            return
+        vowel = _bit(code) & _VOWELS != 0
+        alike = fitting & (_VOWELS if vowel else ~_VOWELS) & ~_bit(code)
+        self._replace(alike, after, path, depth, assumed)
+        if code == previous:
+            return
+        if not _bit(previous) & _VOWELS:
+            if _bit(previous) & fitting:  # pusy
+                self._verifier.slips.note(depth, False, False, True)
+                self._take(previous, at, path, depth, assumed)
+        elif vowel and _bit(following) & fitting:  # biatch
+            self._verifier.slips.note(depth, True, False, False)
+            self._read(after, path, depth, assumed)
+
+    def _replace(self, letters: int, after: int, path: int, depth: int, assumed: int) -> None:
+        if letters:
+            beside = self._literal_letters(after)
+            letters &= self._index.blanks.letters_before(self._prefix(depth), beside)
+            self._verifier.slips.note(depth, True, False, False)
+            self._take_each(letters, after, path, depth, assumed)
 
     def _respell(self, at: int, after: int, path: int, depth: int, assumed: int) -> None:
         code = self._text.cells[at] & CODE
@@ -145,6 +212,9 @@ class SpellingScan:
             self._verifier.letters[depth] = ord("e")
             self._verifier.gaps[depth + 1] = 0
             self._take(ord("r"), after, extend(path, ord("e")), depth + 1, assumed)
+        vowel = self._index.alphabet.vowel_of_pair(code, self._text.cells[after] & CODE)
+        if vowel:
+            self._take(vowel, self._text.after(after), path, depth, assumed)
         if depth <= 2 and not assumed & VOWEL_ADDED and self._lacks_vowel(code, depth):
             for letter in range(ord("a"), ord("u") + 1):
                 if self._index.alphabet.is_vowel(letter):
@@ -169,7 +239,8 @@ class SpellingScan:
         beside = ALL_LETTERS if self._text.cells[end] & MARK else self._literal_letters(end)
         beyond = self._beyond_gap(end - 1) or self._beyond_gap(end)
         next_word = self._literal_letters(beyond) if beyond else 0
-        return self._index.blanks.letters_for(self._prefix(depth), end - at, beside, next_word)
+        prefix, tier = self._prefix(depth), self._verifier.tier
+        return self._index.blanks.letters_for(prefix, tier, end - at, beside, next_word)
 
     def _literal_letters(self, at: int) -> int:
         """Return the letters of an entry that a cell may be without respelling."""
@@ -205,10 +276,7 @@ class SpellingScan:
 
     def _take(self, letter: int, after: int, path: int, depth: int, assumed: int) -> None:
         previous = self._verifier.letters[depth - 1] if depth else 0
-        sounds = self._index.alphabet.sounds_of(letter, previous)
-        while sounds:
-            path = extend(path, sounds & 0xFF)
-            sounds >>= SOUND_BITS
+        path = self._sounded(path, letter, previous)
         self._verifier.letters[depth] = letter
         self._visit(after, path, depth + 1, assumed)
         if self._text.cells[after] & CODE == letter and after >= self._ordinary_until:
@@ -218,7 +286,18 @@ class SpellingScan:
             if end - after >= 2:
                 self._visit(end, path, depth + 1, assumed)
             elif not self._index.alphabet.is_vowel(letter):
-                self._visit(end, path, depth + 1, assumed | RESPELLED)
+                if not assumed & MISTYPED:
+                    self._visit(end, path, depth + 1, assumed | RESPELLED)
+            elif self._may_slip and not assumed & ~LEET:  # fuuck
+                self._verifier.slips.note(depth, False, True, False)
+                self._visit(end, path, depth + 1, assumed | MISTYPED)
+
+    def _sounded(self, path: int, letter: int, previous: int) -> int:
+        sounds = self._index.alphabet.sounds_of(letter, previous)
+        while sounds:
+            path = extend(path, sounds & 0xFF)
+            sounds >>= SOUND_BITS
+        return path
 
     def _visit(self, at: int, path: int, depth: int, assumed: int) -> None:
         self._steps -= 1
@@ -237,7 +316,9 @@ class SpellingScan:
         if node & CHILDREN or self._verifier.letters[depth - 1] in (ord("c"), ord("k")):
             self._verifier.gaps[depth] = 0
             self._read(at, path, depth, assumed)
-            if not (self._text.cells[at] & REAL or assumed & RESPELLED) and self._may_break(depth):
+            if not (
+                self._text.cells[at] & REAL or assumed & (RESPELLED | MISTYPED)
+            ) and self._may_break(depth):
                 self._skip_gap(at, path, depth, assumed)
 
     def _may_break(self, depth: int) -> bool:
@@ -279,3 +360,8 @@ class SpellingScan:
             output = self._index.trie.next_output(output, path)
         if assumed & BLANKED and self._found.count > earlier:
             self._guesses += 1
+
+
+def _bit(code: int) -> int:
+    """Return the set that holds this letter, or the empty set for another character."""
+    return 1 << code - ord("a") if ord("a") <= code <= ord("z") else 0

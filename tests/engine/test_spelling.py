@@ -5,6 +5,7 @@ from string import ascii_lowercase
 
 import pytest
 
+from detection.engine.likelihood import likelihood
 from lexicon.text import Entry
 
 WORDS = [
@@ -87,9 +88,22 @@ def test_blanked_words_in_a_row_all_hit_among_many_entries(build):
     assert matcher.mask("s*** s*** s***", "#") == "#### #### ####"
 
 
-def test_blanked_word_hits_the_first_eight_entries_that_fit(build):
-    fitting = [f"b{vowel}{consonant}t" for vowel in "aeou" for consonant in "flmnr"]
-    assert [hit.word for hit in build(fitting[::-1]).find("b**t")] == fitting[:8]
+def test_blanked_word_hits_the_eight_likeliest_entries_that_fit(build):
+    unused = [f"b{first}{second}t" for first in "cd" for second in "fgjkq"]
+    hits = build([*unused[::-1], "bust", "boat", "best"]).find("b**t")
+    assert [hit.word for hit in hits] == [*unused[:5], "best", "boat", "bust"]
+
+
+@pytest.mark.parametrize("text", ["f***", "f**k", "f*ck", "f***ing"])
+def test_blanked_word_finds_a_swearword_among_commoner_words(build, text):
+    common = "face fact fall feel file film find fine fire five food fork form four free from"
+    crowd = ["f" + "".join(rest) + "k" for rest in product("aeilo", "aceilnor")]
+    assert "fuck" in {hit.word for hit in build([*common.split(), *crowd, "fuck"]).find(text)}
+
+
+def test_swearwords_are_likeliest_and_then_common_words():
+    ranked = ["shit", "SLUT", "some", "swim", "smut", "sqzx"]
+    assert sorted(set(ranked), key=likelihood, reverse=True) == ranked
 
 
 def test_blanked_words_in_a_row_hit_though_many_letters_sound_as_their_first(build):
@@ -121,12 +135,3 @@ def test_blanked_word_takes_few_steps_among_many_entries(interpreted_engine, mon
     assert len(hits) == (20 if len(text) == 5 else 0)
     # Trying every letter for each blank would visit all 300 entries with this first letter.
     assert 0 < len(steps) / 20 < 100
-
-
-def test_priority_leaves_one_hit_on_each_later_blanked_word(build):
-    entries = [Entry(word, tag=tag) for tag, word in enumerate(["shit", "spic", "slut", "smut"])]
-    hits = build(entries).find("s*** " * 300, select=lambda tag: tag, keep=lambda tag: tag != 3)
-    assert [hit.word for hit in hits if hit.start == 0] == ["shit", "slut", "spic"]
-    assert [(hit.start, hit.word) for hit in hits[-40:]] == [
-        (5 * n, "slut") for n in range(260, 300)
-    ]

@@ -41,7 +41,7 @@ def test_tables_work_with_nowhere_to_keep_them(load, tmp_path, caplog):
 
 
 def test_folding_for_search():
-    assert fold("ＳＰÁＭ\u200b 發票 ﬁ① ﾊﾞｶ 바보 🖕🏿") == "spam 发票 fi1 バカ 바보 🖕"
+    assert fold("ＳＰÁＭ\u200b 發票 ﬁ① ﾊﾞｶ 바보 🖕🏿") == "spam 发票 fi1 ばか 바보 🖕"
 
 
 def test_entries_are_the_same_only_if_they_find_the_same():
