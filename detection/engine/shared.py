@@ -58,7 +58,7 @@ class SharedIndex:
         self._lock.release()
 
     def scan(
-        self, text: str, length: int, inside_words: bool, priority: Any = None
+        self, text: str, length: int, inside_words: bool, choose: Any = None
     ) -> tuple[Any, ...]:
         """Scan `text[:length]`. Return hits, deferred hits, regexes, and how far they are final."""
         hits: list[Hit] = []
@@ -77,8 +77,8 @@ class SharedIndex:
         try:
             regexes = index.regexes
             scanner.scan(index, text, length, inside_words)
-            if priority is not None:
-                scanner.thin(index.items, priority)
+            if choose is not None:
+                scanner.thin(index.items, choose)
             scanner.collect(index.items, hits, deferred_hits)
         finally:
             index.scans.pop()
