@@ -1,9 +1,12 @@
 """Widens the hits of wildcards by what the stars at their ends stand for."""
 
+import re
 from collections import defaultdict
 
+from detection.engine.constants import VIA_SPELLING
 from detection.engine.gil import sorted_hits
 from detection.engine.hit import Hit
+from detection.engine.machine import MachineText
 from lexicon.text import fold
 from lexicon.text.cells import CODE, EXPANDS, HAN, INVISIBLE, LETTER, MARK, UNSPACED
 from lexicon.text.characters import character_tables
@@ -11,14 +14,19 @@ from lexicon.text.characters import character_tables
 _HAN = HAN | UNSPACED
 _MOST_HAN = 5
 _REMEMBER_EVERY = 16
+_INNER_CAPITAL = re.compile("[a-z][A-Z]|[A-Z]{2}[a-z]")
 _LEET_SIGNS = "013457$"
 
 
 def widened(text: str, hits: list[Hit]) -> list[Hit]:
     """Return the hits with their ends added, less those inside another hit of the same entry."""
     by_entry = defaultdict(list)
+    machine = MachineText()
     for hit in hits:
-        by_entry[id(hit.listed)].append(hit)
+        # A star fits random letters as well as any, so such a hit is doubted as a respelling is.
+        is_doubted = _INNER_CAPITAL.search(text, hit.start, hit.end) and not hit.listed.allow
+        if not (is_doubted and machine.is_chance(text, hit.start, hit.end, VIA_SPELLING)):
+            by_entry[id(hit.listed)].append(hit)
     before, after = _Star(text, -1), _Star(text, 1)
     widest = []
     for own in by_entry.values():

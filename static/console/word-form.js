@@ -15,7 +15,11 @@ function show(state) {
 
 async function refresh() {
   const mine = ++turn;
-  form.querySelector(".field-distance").hidden = form.elements.match.value !== "combo";
+  const match = form.elements.match.value;
+  form.querySelector(".field-distance").hidden = match !== "combo";
+  for (const row of form.querySelectorAll(".field-homophones, .field-initials")) {
+    row.hidden = ["exact", "wildcard", "regex"].includes(match);
+  }
   if (!form.elements.text.value.trim()) {
     part("warning").hidden = true;
     return show("empty");

@@ -1,5 +1,6 @@
 """Entries of the kind `wildcard`."""
 
+import base64
 import pickle
 import random
 import re
@@ -54,7 +55,7 @@ def test_what_a_star_stands_for(build, entry, text, masked):
         *(("scam*", text) for text in ("ＳＣＡＭmer", "scámmér", "sсammer", "sc\u200bam\u200bmer")),
         *(("scam*", text) for text in ("s.c.a.m", "s c a m", "sc-ammer", "ssscaaammer")),
         *(("scam*", text) for text in ("5cammer", "$c@mmer", "scamm3r", "scamme\u0301r")),
-        *(("f*ck", text) for text in ("f u c k", "f4ck", "fuckkk", "ﬂick")),
+        *(("f*ck", text) for text in ("f u c k", "f4ck", "FuCk", "fuckkk", "ﬂick")),
         *(("代*发票", text) for text in ("代開發票", "代 开#发🎈票", "代开发发票")),
         ("*shit*", "bullsh!tter"),
         ("*ass*", "a$$hole"),
@@ -77,6 +78,12 @@ def test_disguises(build, entry, text):
 )
 def test_innocent_texts(build, entry, text):
     assert build([wildcard(entry)]).find(text) == []
+
+
+def test_a_star_does_not_fit_the_letters_of_base64():
+    chance = random.Random(0)
+    text = " ".join(base64.b64encode(chance.randbytes(225)).decode() for _ in range(500))
+    assert Matcher([wildcard("f*k"), wildcard("*sex*")]).find(text) == []
 
 
 def test_a_word_is_one_hit_of_each_entry(build):
