@@ -167,7 +167,7 @@ def _hits_in(
     """Judge a plain text's words and findings. Collect the cancelled hits, if given a list."""
     lists, inside_words, as_words = rules.list_ids, rules.inside_words, rules.chinese_as_words
     strictness = partial(_strictness, rules, lexicon)
-    hits: list[Any]  # the engine's at first, then judged ones
+    hits: Any  # the engine's at first, then judged ones
     if cancelled is None:
         hits = lexicon.find(text, lists, "all", inside_words, as_words, strictness)
     else:
@@ -176,7 +176,8 @@ def _hits_in(
             cancelled.append((JudgedHit(hit.start, hit.end, _rule_on(hit, rules, lexicon)), phrase))
     _judge_hits(hits, rules, lexicon)
     findings = rules.detectors.find(text) if rules.detectors else None
-    return _with_findings(hits, findings, rules) if findings else hits
+    judged: list[JudgedHit] = hits
+    return _with_findings(judged, findings, rules) if findings else judged
 
 
 def _hits_in_html(verdict: Verdict, lexicon: live.LoadedLexicon, explain: bool) -> list[JudgedHit]:
@@ -190,9 +191,9 @@ def _hits_in_html(verdict: Verdict, lexicon: live.LoadedLexicon, explain: bool) 
         if text := shown.text:
             hits += _in_html(_hits_in(text, rules, lexicon, excused), shown)
         for hit, phrase in excused or ():
-            for located in _in_html([hit], shown):
-                span = shown.source_span(phrase.start, phrase.end)
-                cancelled.append((located, Hit(phrase.listed, *span, phrase.via)))
+            if span := shown.source_span(phrase.start, phrase.end):
+                by = Hit(phrase.listed, span[0], span[1], phrase.via)
+                cancelled.extend([(located, by) for located in _in_html([hit], shown)])
     if rules.detectors and "link" in rules.detectors.names and (text := page.links.text):
         findings = _link_detector(tuple(rules.allowed_domains)).find(text)
         hits += _in_html(_with_findings([], findings, rules), page.links)

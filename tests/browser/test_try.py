@@ -32,6 +32,15 @@ def test_hits_follow_the_typing_and_the_policy(server, page):
     expect(page.locator("#marks mark")).to_have_text(["d.a.m.n", "damn"])
 
 
+def test_html_is_read_as_shown_and_displayed_as_text(server, page):
+    server.add_word("darn", rank="low")
+    page.locator("textarea").fill("<img src=x onerror=alert(1)>d&#97;<b>rn</b>")
+    expect(page.locator("#verdict strong")).to_have_text("Pass")
+    page.get_by_label("Format").select_option("html")
+    expect(page.locator("#marks mark")).to_have_text(["d&#97;<b>rn"])
+    expect(page.locator("#masked")).to_have_text("<img src=x onerror=alert(1)>**<b>**</b>")
+
+
 def test_marks_stay_under_their_letters_in_a_long_text(page):
     box = page.locator("textarea")
     box.fill(
