@@ -5,7 +5,7 @@ from detection.engine.primitives cimport *
 from detection.engine.stretch cimport Stretch, is_alphanumeric, is_digit, is_hex, is_letter
 
 cdef place _SHORTEST_GROUP, _SHORTEST_REST_OF_RUN, _SHORTEST_WRAPPED_LINE, _BITS_NEEDED, _RANDOM_RUN_ODDS, _RANDOM_WORD_ODDS
-cdef place _REACH, _LONGEST_LINK, _LONGEST_GLUED_WORD, _RANDOM_GROUP_ODDS, _JUDGED_PER_TURN
+cdef place _REACH, _LONGEST_LINK, _LONGEST_GLUED_WORD, _RANDOM_GROUP_ODDS, _JUDGED_PER_TURN, _BREAK_BITS
 
 @cython.final
 cdef class MachineText:
@@ -38,15 +38,17 @@ cdef class MachineText:
     @cython.locals(hashed=u64)
     cdef bint _spells_a_word(self, place start, place end) noexcept
     cdef bint _is_itself_random(self, object text)
-    cdef place _glued_word(self, object text) except -1
+    @cython.locals(at_start=bint, at_end=bint)
+    cdef bint _has_glued_word(self, object text)
+    @cython.locals(is_plain=bint)
     cdef bint _is_plain_word(self, object text, place start, place end)
-    @cython.locals(is_one_word=bint, is_odd=bint)
+    @cython.locals(is_one_word=bint, is_odd=bint, is_plain=bint)
     cdef bint _is_random_group(self, object text)
     cdef bint _is_inside_word(self) noexcept
     @cython.locals(is_hex_run=bint, is_mixed=bint)
     cdef bint _is_random_run(self) noexcept
-    @cython.locals(is_word=bint, bits=double, glued=place)
-    cdef double _word_bits(self, object text)
+    @cython.locals(is_word=bint, bits=double)
+    cdef double _word_bits(self) noexcept
     cdef double _setting_bits(self) noexcept
     @cython.locals(step=place, stands_alone=bint)
     cdef double _side_bits(self, place beside, Stretch side) noexcept

@@ -39,6 +39,8 @@ _SHORTEST_REST_OF_RUN = 7
 _SHORTEST_WRAPPED_LINE = 32
 # A lexicon has some hundred short words, so each must be far rarer than one in 10,000.
 _BITS_NEEDED = 24
+# What a sign that the token's alphabet lacks is worth: enough for any three letters.
+_BREAK_BITS = 17
 # Below these odds of being words, the rest of a group, the rest of a run or a hit is random.
 _RANDOM_GROUP_ODDS = -2
 _RANDOM_RUN_ODDS = -6
@@ -77,16 +79,19 @@ class MachineText:
             return True
         if via != VIA_TEXT and (self._is_one_letter() or self._is_amount(text)):
             return True
-        if via == VIA_SPELLING and self._is_itself_random(text):
-            return True
         doubted = self._is_random_group(text)
         self._in_link = self._is_in_link()
         first, last = self._run_edge(start, -1), self._run_edge(end - 1, 1)
         self._left.read(text, first, start)
         self._right.read(text, end, last + 1)
+        if via == VIA_SPELLING and not self._spells_a_word(start, end):
+            if self._has_glued_word(text):
+                return False
+            if self._is_itself_random(text):
+                return True
         if not ((doubted or self._is_random_run()) and self._is_varied(first, last)):
             return False
-        return self._word_bits(text) + self._setting_bits() < self._bits_needed()
+        return self._word_bits() + self._setting_bits() < self._bits_needed()
 
     def _at(self, at: int) -> int:
         return code_at(self._width, self._storage, at) if 0 <= at < self._length else 0
@@ -230,22 +235,25 @@ class MachineText:
         if end - start <= _SHORTEST_GROUP or self._hit.length < self._end - self._start:
             return False
         odds = self._part.odds_as_leet(text, start, end, self._alphabet.usual)
-        return odds - self._hit.case_changes <= _RANDOM_WORD_ODDS and not self._glued_word(text)
+        return odds - self._hit.case_changes <= _RANDOM_WORD_ODDS
 
-    def _glued_word(self, text: str) -> int:
-        """Return the length of the longest word that a longer hit starts or ends with, or 0."""
-        for size in range(min(self._end - self._start - 1, _LONGEST_GLUED_WORD), 3, -1):
-            if self._is_plain_word(text, self._start, self._start + size):
-                return size
-            if self._is_plain_word(text, self._end - size, self._end):
-                return size
-        return 0
+    def _has_glued_word(self, text: str) -> bool:
+        """Say whether a longer hit, and its run, starts or ends with a word of four or more."""
+        at_start = self._is_edge(self._start - 1, self._left)
+        at_end = self._is_edge(self._end, self._right)
+        for size in range(4, min(self._end - self._start, _LONGEST_GLUED_WORD)):
+            if at_start and self._is_plain_word(text, self._start, self._start + size):
+                return True
+            if at_end and self._is_plain_word(text, self._end - size, self._end):
+                return True
+        return False
 
     def _is_plain_word(self, text: str, start: int, end: int) -> bool:
-        if not self._spells_a_word(start, end):
+        if not (is_letter(self._at(start)) and is_letter(self._at(end - 1))):
             return False
         self._part.read(text, start, end)
-        return self._part.digits <= 1 and self._part.case_changes == 0
+        is_plain = self._part.digits <= 1 and self._part.case_changes == 0
+        return is_plain and self._spells_a_word(start, end)
 
     def _is_random_group(self, text: str) -> bool:
         """Say whether the hit shares its groups with letters that are no words."""
@@ -263,7 +271,8 @@ class MachineText:
             )
         odds = self._left.odds + self._right.odds
         if not self._is_inside_word():
-            return odds < _RANDOM_GROUP_ODDS
+            is_plain = self._via == VIA_TEXT or self._spells_a_word(self._start, self._end)
+            return odds < (_RANDOM_GROUP_ODDS if is_plain and not self._hit.case_changes else 2)
         self._part.read(text, self._first, self._last + 1)
         is_one_word = digits + self._part.case_changes == 0
         return self._part.odds < 0 and not (is_one_word and self._part.length < 20)
@@ -282,7 +291,7 @@ class MachineText:
         is_hex_run = self._left.beyond_hex + self._hit.beyond_hex + self._right.beyond_hex == 0
         return is_hex_run or min(self._left.odds, self._right.odds) <= _RANDOM_RUN_ODDS
 
-    def _word_bits(self, text: str) -> float:
+    def _word_bits(self) -> float:
         """Return how unlikely the hit's own characters are: five bits each, and one for case."""
         length, digits = self._hit.length, self._hit.digits
         is_word = self._spells_a_word(self._start, self._end)
@@ -292,18 +301,16 @@ class MachineText:
             bits = 5.0 * length - (digits > 0)
         elif self._via != VIA_SPELLING:
             bits = 5.0 * length - 8
-        elif glued := self._glued_word(text):
-            return 6.0 * glued
         else:
             # An entry has many respellings, and more the longer they are.
-            bits = 5.0 * min(length, 4) - 6 - digits + max(0.0, self._hit.odds)
+            bits = 5.0 * min(length, 4) - 8 - digits + max(0.0, self._hit.odds)
         for at in range(self._start, self._end):
             bits += 10 * (self._at(at) in b"*@!")  # no token has these
         if self._hit.case_changes:
             return bits - 3 * self._hit.case_changes
         if self._is_among_both_cases():
             bits += min(length - digits, 4) + (self._hit.capitals == 0)
-        return bits
+        return bits - (self._hit.capitals > 1)
 
     def _setting_bits(self) -> float:
         """Return how unlikely it is that a chance hit stands as this one does."""
@@ -327,10 +334,10 @@ class MachineText:
             return 0
         stands_alone = self._last + 1 - self._first == self._end - self._start
         if stands_alone and _is_line_break(code) and self._right.length == 0:
-            return 0 if self._at(self._end) == ord("=") else 15
+            return 0 if self._at(self._end) == ord("=") else _BREAK_BITS
         # The alphabets that have signs among their characters have both cases.
         if stands_alone and self._hit.beyond_hex and not self._is_among_both_cases():
-            return 15
+            return _BREAK_BITS
         return 6 if stands_alone and self._hit.length > 3 else 5
 
     def _is_among_both_cases(self) -> bool:

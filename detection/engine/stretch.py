@@ -44,9 +44,12 @@ class Stretch:
             else:
                 self._end_word()
                 if is_digit(code):
-                    self.odds += 1 if is_digit(last) else -1
+                    self.odds += (
+                        1 if at > start and is_digit(code_at(width, storage, at - 1)) else -1
+                    )
                     self.length += 1
                     self.digits += 1
+                    continue  # case is followed across digits
             second_last, last = last, code
         self._end_word()
 
