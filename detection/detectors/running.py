@@ -11,7 +11,7 @@ from detection.detectors.messengers import find_qq_ids, find_wechat_ids
 from detection.detectors.phones import find_phones
 from detection.detectors.plain import PlainText
 from detection.detectors.repetition import find_repetition
-from detection.detectors.tokens import is_chance_id
+from detection.detectors.tokens import is_chance_id, is_one_token
 
 # Adverts are sought a block at a time. Only the blocks that open a gate are read closely,
 # and no pattern can take more than linear time over the whole.
@@ -47,7 +47,8 @@ class Detectors:
                 findings += _without_overlaps(self._adverts(text, gates))
             if Gate.MASHING in gates and "mashing" in self.names:
                 findings += (Finding("mashing", *span) for span in find_mashing(text))
-        if "repetition" in self.names and (span := find_repetition(text)):
+        span = find_repetition(text) if "repetition" in self.names else None
+        if span and not is_one_token(text, *span):
             findings.append(Finding("repetition", *span))
         if len(findings) > 1:
             findings.sort(key=lambda finding: (finding.start, finding.end))

@@ -1,4 +1,4 @@
-"""Tells a contact that somebody wrote from one that occurs by chance in a token or in base64."""
+"""Tells what somebody wrote from what a detector finds by chance in a token or in base64."""
 
 import re
 
@@ -10,10 +10,13 @@ _HEX = re.compile(r"[\da-f:-]*", re.ASCII | re.IGNORECASE)
 # What a token can hold of a contact: its cue, then perhaps a sign or the token's end, then an id.
 _CONTACT = re.compile(
     r"[+/_\r\n-]*(?:[wv][+/_.\r\n-]*x|q[+/_.\r\n-]*q|v|q)(?:id)?"
-    r"(?P<gap>[+/_.=\s-]*)(?P<id>[\w+/.\s-]+)",
+    r"(?P<gap>[+/_.=\s-]*)(?P<id>[\w+/.,\s-]+)",
     re.ASCII | re.IGNORECASE,
 )
 _NAME_AND_NUMBER = re.compile(r"[a-z_-]{0,12}(?P<number>\d{3,})[a-z]{0,2}", re.IGNORECASE)
+_SPELLED_OUT = re.compile(r"[\s.,]|^[a-z\d]+[_-][a-z\d_-]+$")
+_LONG_RUN = re.compile(r"[\w+/=\r\n-]{32,}", re.ASCII)
+_NUMBER = re.compile(r"0x[\da-f]{,64}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}", re.IGNORECASE)
 _FEWEST_HEX_DIGITS = 8
 
 
@@ -31,7 +34,21 @@ def is_chance_id(text: str, start: int, end: int) -> bool:
         return digits < (3 if contact["gap"] else 5) and name.odds < 10
     if contact["gap"].isspace() or (contact["gap"] and name.case_changes < 2):
         return False
+    if _SPELLED_OUT.search(contact["id"]) or name.digits >= max(5, name.length - 2):
+        return False
     return not digits and name.odds < 2
+
+
+def is_one_token(text: str, start: int, end: int) -> bool:
+    """Say whether most of a span is one token, such as the base64 of a plain image."""
+    runs = (run.span() for run in _LONG_RUN.finditer(text))
+    first, last = max(runs, key=lambda span: span[1] - span[0], default=(0, 0))
+    if 2 * (min(end, last) - max(start, first)) < end - start:
+        return False
+    head = _measured(text[first : min(last, first + _REACH)])
+    return bool(_NUMBER.fullmatch(text, first, last)) or (
+        head.case_changes >= 3 and head.odds < -20
+    )
 
 
 def is_chance_phone(text: str, start: int, end: int) -> bool:

@@ -37,6 +37,7 @@ cdef class MachineText:
     cdef bint _is_amount(self, object text)
     @cython.locals(hashed=u64)
     cdef bint _spells_a_word(self, place start, place end) noexcept
+    @cython.locals(is_mixed=bint)
     cdef bint _is_itself_random(self, object text)
     @cython.locals(at_start=bint, at_end=bint)
     cdef bint _has_glued_word(self, object text)

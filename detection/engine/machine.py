@@ -102,7 +102,7 @@ class MachineText:
             return False
         plain = self._via == VIA_TEXT
         for at in range(self._start, self._end):
-            if self._at(at) > 127:
+            if self._at(at) > 127 or self._at(at) in b"*@!":  # no token has these
                 return False
             plain = plain and not is_digit(self._at(at))
         return not plain or self._goes_on(self._start, -1) or self._goes_on(self._end - 1, 1)
@@ -232,7 +232,8 @@ class MachineText:
     def _is_itself_random(self, text: str) -> bool:
         """Say whether a respelling took in a whole token, as if it were a compound."""
         start, end = self._outer_letter(self._start, 1), self._outer_letter(self._end - 1, -1) + 1
-        if end - start <= _SHORTEST_GROUP or self._hit.length < self._end - self._start:
+        is_mixed = self._hit.digits + self._hit.case_changes > 0
+        if end - start < (7 if is_mixed else 10) or self._hit.length < self._end - self._start:
             return False
         odds = self._part.odds_as_leet(text, start, end, self._alphabet.usual)
         return odds - self._hit.case_changes <= _RANDOM_WORD_ODDS
@@ -304,8 +305,8 @@ class MachineText:
         else:
             # An entry has many respellings, and more the longer they are.
             bits = 5.0 * min(length, 4) - 8 - digits + max(0.0, self._hit.odds)
-        for at in range(self._start, self._end):
-            bits += 10 * (self._at(at) in b"*@!")  # no token has these
+        if length < _SHORTEST_GROUP:
+            bits -= 2 * (self._end - self._start - length)  # a sign may come anywhere in it
         if self._hit.case_changes:
             return bits - 3 * self._hit.case_changes
         if self._is_among_both_cases():

@@ -78,7 +78,7 @@ def test_a_written_word_hits_beside_machine_text(matcher, marked):
     assert matcher.highlight(marked.replace("«", "").replace("»", ""), "«", "»") == marked
 
 
-@pytest.mark.parametrize("text", [f"fuck{TOKEN}", f"{TOKEN}Qshit", f"asshole{TOKEN}"])
+@pytest.mark.parametrize("text", [f"fuck{TOKEN}", f"{TOKEN}Qshit", f"f*ck{TOKEN}", "fvckwhi"])
 def test_a_compound_of_a_word_and_a_token_hits(matcher, text):
     assert matcher.contains(text)
 
