@@ -11,7 +11,7 @@ from detection.engine.spelling cimport SpellingScan
 from detection.engine.text cimport Text
 from detection.engine.wildcards cimport WildcardScan
 
-cdef place _HITS_PER_TURN, _UNTHINNED_HITS
+cdef place _HITS_PER_TURN
 
 @cython.final
 cdef class Scanner:
@@ -30,8 +30,8 @@ cdef class Scanner:
     @cython.locals(kept=place, at=place, judged=u64, span=u64, source=u32, by_chance=bint)
     cdef void _drop_chance_hits(self, object text, list items)
     cdef place final_until(self) noexcept
-    @cython.locals(priorities=dict, kept=place, best=place, best_priority=place, at=place, span=u64, source=u32)
-    cdef void thin(self, list items, object priority)
+    @cython.locals(rivals=list, kept=place, at=place, span=u64, source=u32)
+    cdef void thin(self, list items, object choose)
     @cython.locals(hit=Hit, via=tuple)
     cdef void collect(self, list items, list hits, list deferred_hits)
 

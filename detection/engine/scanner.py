@@ -38,8 +38,6 @@ if not cython.compiled:
 
 _VIA_NAMES = ("text", "spelling", "sound")
 _HITS_PER_TURN = HITS_PER_TURN
-# Up to this many hits, `thin` leaves all. An answer of the service lists no more.
-_UNTHINNED_HITS = 1000
 
 
 class Scanner:
@@ -109,31 +107,31 @@ class Scanner:
         unit = self.text.count - LOOK_AHEAD_UNITS
         return self.text.origin(self.text.places[unit]) if unit > 0 else 0
 
-    def thin(self, items: list[Any], priority: Callable[[Any], int]) -> None:
-        """Of the entries that one respelled word hits, keep only that of the highest priority.
+    def thin(self, items: list[Any], choose: Callable[[int, int, list[Any]], list[int]]) -> None:
+        """Of the entries that one respelled word hits, keep those whose positions `choose` gives.
 
-        The first hits stay, and so do each entry's first and those of a Deferred.
+        The hits of a Deferred all stay.
         """
-        priorities: dict[int, int] = {}
-        kept = min(self.found.count, _UNTHINNED_HITS)
-        best = best_priority = -1
-        for at in range(kept, self.found.count):
-            if at % _HITS_PER_TURN == 0:
+        rivals: list[int] = []
+        kept = 0
+        for at in range(self.found.count):
+            if at % _HITS_PER_TURN == _HITS_PER_TURN - 1:
                 yield_gil()
             span, source = self.found.spans[at], self.found.sources[at]
-            item = items[source >> ENTRY_SHIFT]
-            if source & VIA == VIA_SPELLING and type(item) is not Deferred:
-                known = priorities.get(source)
-                if known is None:
-                    priorities[source] = priority(None if isinstance(item, str) else item.tag)
-                elif best < 0 or self.found.spans[best] != span:
-                    best, best_priority = kept, known
-                else:
-                    if known > best_priority:
-                        self.found.sources[best], best_priority = source, known
-                    continue
-            self.found.spans[kept], self.found.sources[kept] = span, source
-            kept += 1
+            if source & VIA == VIA_SPELLING and type(items[source >> ENTRY_SHIFT]) is not Deferred:
+                rivals.append(source)
+            else:
+                self.found.spans[kept], self.found.sources[kept] = span, source
+                kept += 1
+            if rivals and (at + 1 == self.found.count or self.found.spans[at + 1] != span):
+                if len(rivals) > 1:
+                    listed = [items[rival >> ENTRY_SHIFT] for rival in rivals]
+                    chosen = choose(span >> START_SHIFT, low_half(span), listed)
+                    rivals = [rivals[position] for position in chosen]
+                for source in rivals:
+                    self.found.spans[kept], self.found.sources[kept] = span, source
+                    kept += 1
+                rivals = []
         self.found.count = kept
 
     def collect(self, items: list[Any], hits: list[Hit], deferred_hits: list[Hit]) -> None:
