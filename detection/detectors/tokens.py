@@ -31,7 +31,7 @@ def is_chance_id(text: str, start: int, end: int) -> bool:
     if len(sides) == 2:
         return digits < 5 or sides[0].length + sides[1].length > _REACH + _REACH // 2
     if sides:
-        return digits < (3 if contact["gap"] else 5) and name.odds < 10
+        return digits < (3 if contact["gap"].strip("+/") else 5) and name.odds < 10
     if contact["gap"].isspace() or (contact["gap"] and name.case_changes < 2):
         return False
     if _SPELLED_OUT.search(contact["id"]) or name.digits >= max(5, name.length - 2):

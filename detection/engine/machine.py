@@ -321,7 +321,7 @@ class MachineText:
         length = self._left.length + self._right.length
         if self._hit.beyond_hex and self._left.beyond_hex + self._right.beyond_hex == 0:
             bits += length  # the rest is hex, so the word is no part of it
-        return bits
+        return bits - 3 * (self._at(self._end) == ord("="))  # the padding of base64
 
     def _side_bits(self, beside: int, side: Stretch) -> float:
         code = self._at(beside)

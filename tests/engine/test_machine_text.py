@@ -7,7 +7,9 @@ import uuid
 
 import pytest
 
+from detection.engine import Matcher
 from lexicon.text import Entry
+from tests.engine.test_properties import ROUNDS
 
 WORDS = [
     *["fuck", "cock", "dick", "boob", "ass", "shit", "slut", "porn", "bitch", "asshole", "fag"],
@@ -107,6 +109,31 @@ def test_sounds_initials_and_combos_have_no_hit_in_a_token(build):
     for words in ["dubo", "tmd", "gun7kit"]:
         assert matcher.contains(f"1{words}2")
         assert not matcher.contains(f"{TOKEN}1{words}2{TOKEN}")
+
+
+def test_both_engines_agree_on_words_among_tokens(interpreted_engine):
+    chance = random.Random(6)
+    pieces = [
+        *WORDS,
+        *"-_/+.:#$=\n 7aZ赌",
+        "sh1t",
+        "b00b",
+        "FuK",
+        "0x",
+        "://",
+        TOKEN,
+        HASH,
+        UUID,
+        LINE,
+    ]
+    installed, interpreted = Matcher(WORDS), interpreted_engine.Matcher(WORDS)
+    hits = 0
+    for _ in range(ROUNDS):
+        text = "".join(chance.choices(pieces, k=chance.randint(1, 6)))
+        found = installed.find(text)
+        assert repr(found) == repr(interpreted.find(text)), text
+        hits += len(found)
+    assert hits > ROUNDS // 4
 
 
 def test_random_tokens_have_no_hit(matcher):
