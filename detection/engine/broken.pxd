@@ -24,12 +24,11 @@ cdef class BrokenScan:
     cdef void run(self) noexcept nogil
     @cython.locals(real=u64, symbols=u64, lefts=u64, left=place)
     cdef void _search_fillers(self, place start, u64 others) noexcept nogil
-    cdef place _beyond_filler(self, place left) noexcept nogil
     cdef void _search_splits(self) noexcept nogil
-    cdef bint _has_split(self, place at) noexcept nogil
+    cdef void _search_split(self, place at) noexcept nogil
     cdef place _last_part(self, place split, place at) noexcept nogil
-    @cython.locals(at=place, following=place, one=u32, other=u32)
-    cdef void _search_up_to(self, place last) noexcept nogil
+    @cython.locals(at=place, following=u32)
+    cdef void _search_up_to(self, place last, u32 code) noexcept nogil
     @cython.locals(step=place, other=place)
     cdef place _neighbour(self, place at, place direction) noexcept nogil
     @cython.locals(doubt=u32, whole=u32)

@@ -52,6 +52,7 @@ class BrokenScan:
         self.inside_words = False
 
     def run(self) -> None:
+        self._fillers.takes_strays = self.index.has_han_disguises
         self._searched = 0
         # Blocks overlap, since a filler shows up to two cells after the character before it.
         for block in range((self._text.end + 60) // 62):
@@ -73,25 +74,23 @@ class BrokenScan:
         while lefts:
             left = start + lowest_bit(lefts)
             lefts &= lefts - 1
-            if self._beyond_filler(left):
-                self._search_up_to(left)
-
-    def _beyond_filler(self, left: int) -> int:
-        right = self._fillers.beyond(left)
-        return 0 if self._fillers.kind == STRAY and not self.index.has_han_disguises else right
+            if self._fillers.beyond(left):
+                self._search_up_to(left, self._text.cells[left] & CODE)
 
     def _search_splits(self) -> None:
         at = self.index.han.next_parts(self._text.cells, 1, self._text.end)
         while at < self._text.end:
-            if self._has_split(at):
-                self._search_up_to(at)
+            self._search_split(at)
             at = self.index.han.next_parts(self._text.cells, at + 1, self._text.end)
 
-    def _has_split(self, at: int) -> bool:
+    def _search_split(self, at: int) -> None:
+        searched = self._searched
         split = self.index.han.first_split(self._text.cells[at], self._text.cells[at + 1])
-        while split >= 0 and not self._last_part(split, at):
+        while split >= 0:
+            if self._last_part(split, at):
+                self._searched = searched
+                self._search_up_to(at, self.index.han.splits[split + 1])
             split = self.index.han.next_split(split, self._text.cells[at])
-        return split >= 0
 
     def _last_part(self, split: int, at: int) -> int:
         """Return the cell where a split that starts at `at` ends, or 0 if its third is missing."""
@@ -100,18 +99,18 @@ class BrokenScan:
             return at + 1
         return at + 2 if self._text.cells[at + 2] & CODE == third else 0
 
-    def _search_up_to(self, last: int) -> None:
-        """Search from each cell whose entry could have its first break at `last`."""
-        at = following = last
+    def _search_up_to(self, last: int, code: int) -> None:
+        """Search for the entries whose first break is at the cell `last`, read as `code`."""
+        at, following = last, 0
         for _ in range(LONGEST_BROKEN):
             if at <= self._searched:
                 break
-            one, other = self._text.cells[at] & CODE, self._text.cells[following] & CODE
-            if following == last or one == other or self.index.pairs.may_start(one, other):
+            if following in (0, code) or self.index.pairs.may_start(code, following):
                 self._first = at
                 self._steps = _MOST_STEPS
                 self._read(at, LITERAL_ROOT, CHILDREN, 0, 0)
-            at, following = self._neighbour(at, -1), at
+            at = at - 1 if self._text.cells[at - 1] & REAL else self._neighbour(at, -1)
+            code, following = self._text.cells[at] & CODE, code
         self._searched = max(self._searched, last)
 
     def _neighbour(self, at: int, direction: int) -> int:
@@ -128,7 +127,10 @@ class BrokenScan:
         """Try a cell as itself, and as the first part of a split character."""
         cell = self._text.cells[at]
         self._take(cell & (CODE | REAL), at, path, children, depth, assumed)
-        if not self.index.has_han_disguises:
+        if (
+            not self.index.has_han_disguises
+            or self.index.han.next_parts(self._text.cells, at, at + 1) > at
+        ):
             return
         split = self.index.han.first_split(cell, self._text.cells[at + 1])
         while split >= 0:
@@ -158,7 +160,7 @@ class BrokenScan:
             self._report(node, path, last, depth, assumed)
         if depth == LONGEST_BROKEN:
             return
-        right = self._beyond_filler(last)
+        right = 0 if self._text.cells[last + 1] & HAN else self._fillers.beyond(last)
         if right:
             with_filler = assumed | self._fillers.kind
             if self._fillers.kind == STRAY:

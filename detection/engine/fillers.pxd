@@ -10,10 +10,11 @@ cdef place _MOST_STRAY_DIGITS, _MOST_LETTERS_IN_A_FACE, _LONGEST_HAN_STICKER
 cdef class Fillers:
     cdef Text _text
     cdef u32 kind
+    cdef bint takes_strays
 
     @cython.locals(limit=place, right=place)
     cdef place beyond(self, place left) noexcept nogil
-    @cython.locals(right=place)
+    @cython.locals(right=place, reals=place, size=place, pause=bint)
     cdef place _beyond_letters(self, place left, place limit) noexcept nogil
     @cython.locals(passed=bint, at=place)
     cdef place _beyond_brackets(self, place left, place limit) noexcept nogil

@@ -32,29 +32,36 @@ class Fillers:
     def __init__(self, text: Text) -> None:
         self._text = text
         self.kind = 0
+        self.takes_strays = False
 
     def beyond(self, left: int) -> int:
         """Return the real cell after a filler that follows the real cell `left`, or 0."""
         self.kind = PICTURE
         limit = min(left + LONGEST_FILLER + 2, self._text.end)
-        right = self._beyond_brackets(left, limit)
+        right = 0 if self._text.cells[left + 1] & REAL else self._beyond_brackets(left, limit)
         if self._text.cells[right] & HAN or not self._text.cells[left] & HAN:
             return right
         return self._beyond_letters(left, limit) or right
 
     def _beyond_letters(self, left: int, limit: int) -> int:
         """Return the next Han cell, if all that comes before it is a face or a stray letter."""
+        reals = 0
         right = left + 1
         while right < limit and not self._text.cells[right] & HAN:
             cell = self._text.cells[right]
-            if cell & CLAUSE and cell & CODE not in (ord("."), ord(":"), ord(";")):
+            reals += cell & REAL != 0
+            pause = cell & CLAUSE and cell & CODE not in (ord("."), ord(":"), ord(";"))
+            if pause or reals > _MOST_LETTERS_IN_A_FACE:
                 return 0
             right += 1
-        if right == limit:
+        if right == limit or reals == 0:
             return 0
-        if self._is_face(left + 1, right) or self._is_lettered_face(left, right):
+        size = right - left - 1
+        if (size > reals or self._text.has_enclosed) and self._is_face(left + 1, right):
             return right
-        if not self._is_stray(left + 1, right):
+        if size > 1 and reals <= 3 and self._is_lettered_face(left, right):
+            return right
+        if not (self.takes_strays and self._is_stray(left + 1, right)):
             return 0
         self.kind = STRAY
         return right
