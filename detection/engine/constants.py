@@ -13,6 +13,10 @@ ABBREVIATION = 1 << 22  # this pattern is those initials
 # On a real cell of a pattern, about the entry's own gap before it.
 WORD_BREAK = 1 << 26
 PAUSE = 1 << 27  # the gap holds a clause mark, so the text may have one there too
+# On the first cells of an entry with accents: a hash of it as it was written. See accents.py.
+ACCENT_SHIFT = 28
+ACCENT_BITS = 4
+ACCENT_CELLS = 4
 
 # A cell's code and kind: what makes two cells the same character.
 IDENTITY = (1 << 25) - 1
@@ -146,7 +150,7 @@ GOES_ON = 0x100  # a longer word starts with it
 # What the dictionary of han_tables.py says of a string.
 COMMON_PAIR = 1
 UNIT = 2  # follows a number or a letter in ordinary text
-PAIR_FILTER_BITS = 18
+PAIR_FILTER_BITS = 19
 
 # What stands between two characters of a word, beyond noise.
 PICTURE = 1  # an emoticon or a sticker code

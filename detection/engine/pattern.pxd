@@ -1,12 +1,14 @@
 cimport cython
 from cell_bits cimport *
 from engine_bits cimport *
+from detection.engine.accents cimport Accents
 from detection.engine.primitives cimport *
 from detection.engine.text cimport Text
 
 @cython.final
 cdef class Pattern:
     cdef Text text
+    cdef Accents _accents
     cdef u32[::1] cells
     cdef place length, reals
     cdef u32 kinds

@@ -6,6 +6,7 @@ from detection.engine.arrays import zeros32
 from lexicon.text import MAX_ENTRY_LENGTH
 
 if not cython.compiled:
+    from detection.engine.accents import Accents
     from detection.engine.constants import EXACT, IDENTITY, PAUSE, WORD_BREAK
     from detection.engine.text import Text
     from lexicon.text.cells import (
@@ -15,6 +16,7 @@ if not cython.compiled:
         FOREIGN,
         HAN,
         INVISIBLE,
+        LETTER,
         MARK,
         REAL,
         SPACE,
@@ -33,6 +35,7 @@ class Pattern:
 
     def __init__(self) -> None:
         self.text = Text()
+        self._accents = Accents(self.text)
         self.cells = zeros32(LONGEST_KEY)
 
     def read(self, entry: str, flags: int) -> None:
@@ -65,6 +68,8 @@ class Pattern:
                 if literal or (han < 2 and self._is_required(at, last != 0)):
                     self._append(cell & CODE)
                 gap |= WORD_BREAK | (PAUSE if cell & (CLAUSE | SPACE) == CLAUSE else 0)
+        if self.kinds & ~FOREIGN == LETTER and self.length == self.reals:
+            self._accents.mark(self.cells, self.length)
 
     def _read_symbols(self) -> None:
         """Read an entry of symbols alone. Enclosed characters count as such: ㊣ is not 正."""

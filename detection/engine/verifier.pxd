@@ -1,6 +1,7 @@
 cimport cython
 from cell_bits cimport *
 from engine_bits cimport *
+from detection.engine.accents cimport Accents
 from detection.engine.found cimport Found
 from detection.engine.index cimport Index
 from detection.engine.primitives cimport *
@@ -10,6 +11,7 @@ from detection.engine.text cimport Text
 cdef class LiteralVerifier:
     cdef Text _text
     cdef Found _found
+    cdef Accents _accents
     cdef Index index
     cdef bint inside_words, _crossed_clause, _spelled_out, _spaced, _joined
     cdef u32 _header, _entry
@@ -19,6 +21,7 @@ cdef class LiteralVerifier:
     cdef void _try_along(self, place at, place run_end) noexcept nogil
     @cython.locals(anywhere=bint)
     cdef void _try_at(self, place at, bint one_run) noexcept nogil
+    cdef bint _is_other_word(self, place end) noexcept nogil
     cdef bint _align(self) noexcept nogil
     cdef bint _may_cross(self, u32 gap, u32 entry_gap, place at) noexcept nogil
     cdef bint _gap_has_symbols(self, place symbol, place stop, place right) noexcept nogil

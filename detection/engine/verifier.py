@@ -5,8 +5,10 @@ from typing import Any
 import cython
 
 if not cython.compiled:
+    from detection.engine.accents import Accents
     from detection.engine.constants import (
         ABBREVIATION,
+        ALLOW,
         ANYWHERE,
         APOSTROPHE_GAP,
         CLAUSE_GAP,
@@ -32,6 +34,7 @@ class LiteralVerifier:
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
         self._found = found
+        self._accents = Accents(text)
         self.index: Any = None
         self.inside_words = False
 
@@ -83,8 +86,17 @@ class LiteralVerifier:
         )
         if (self._spelled_out or not anywhere) and not self._is_whole_word(end):
             return
+        if self._is_other_word(end):
+            return
         via = VIA_SOUND if self._header & ABBREVIATION else VIA_TEXT
         self._found.add(self._first, end, self._entry, via)
+
+    def _is_other_word(self, end: int) -> bool:
+        if self._header & (ALLOW | EXACT) or not self._text.cells[self._first] & LETTER:
+            return False
+        return self._is_whole_word(end) and self._accents.is_other_word(
+            self._first, end, self.index.patterns, self._begin - 1
+        )
 
     def _align(self) -> bool:
         self._crossed_clause = self._spelled_out = self._spaced = self._joined = False

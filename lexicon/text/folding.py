@@ -1,5 +1,6 @@
 """Folding of whole strings, for search and comparison. The engine folds as it scans."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -24,6 +25,7 @@ class _Folds(dict[int, str]):
 
 
 _FOLDS = _Folds()
+_ACCENTED = re.compile("(?![ßẞæÆœŒ])([\u00c0-\u024f\u1e00-\u1eff])")
 _NARROW = {0x3000: 0x20} | {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _NARROW |= {
     code: ord(unicodedata.normalize("NFKC", chr(code)))
@@ -37,14 +39,19 @@ def fold(text: str) -> str:
 
 
 def fold_entry(text: str) -> str:
-    """Fold an entry. One whose letters are all enclosed (㊣, ①) is a symbol, and keeps them."""
+    """Fold an entry, but keep what can make it another: año is not ano, and ㊣ alone is not 正."""
     kept = []
     for character in text:
         cell = _cells_of(ord(character))[0]
         if cell & REAL and not cell & ENCLOSED:
-            return fold(text)
+            return _fold_around_accents(text)
         kept.append(character.lower() if cell & ENCLOSED else fold(character))
     return "".join(kept)
+
+
+def _fold_around_accents(text: str) -> str:
+    pieces = _ACCENTED.split(unicodedata.normalize("NFC", text))
+    return "".join(piece.lower() if at % 2 else fold(piece) for at, piece in enumerate(pieces))
 
 
 def fold_exact(text: str) -> str:

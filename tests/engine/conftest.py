@@ -10,7 +10,7 @@ import detection
 from detection import engine as installed_engine
 
 
-def load_interpreted_engine():
+def load_interpreted_engine(module="detection.engine"):
     """Import a second copy of the engine from its .py files, as a machine with no compiler does."""
     folder = str(Path(installed_engine.__file__).parent)
     finder = FileFinder(folder, (SourceFileLoader, [".py"]))
@@ -19,7 +19,7 @@ def load_interpreted_engine():
         del sys.modules[name]
     try:
         with mock.patch.dict(sys.path_importer_cache, {folder: finder}):
-            return importlib.import_module("detection.engine")
+            return importlib.import_module(module)
     finally:
         for name in list(filter(_in_engine, sys.modules)):
             del sys.modules[name]

@@ -1,19 +1,31 @@
 """The rules of docs/matching.md, written to be read: every entry is tried on every stretch of text.
 
-It shares only the character table with the engine, and knows nothing of disguises.
+It shares only tables with the engine, and knows nothing of respellings or sounds.
 """
 
 import re
 import unicodedata
 from dataclasses import dataclass
-from itertools import combinations, combinations_with_replacement, groupby, pairwise, product
+from functools import cache, reduce
+from itertools import (
+    combinations,
+    combinations_with_replacement,
+    groupby,
+    pairwise,
+    product,
+    zip_longest,
+)
 
 from lexicon.text import Entry, fold
 from lexicon.text.cells import CODE, DIGIT, HAN, LETTER, REAL
 from lexicon.text.characters import character_tables
+from lexicon.text.flags import flag_pairs
 from lexicon.text.folding import fold_exact
+from tests.engine.conftest import load_interpreted_engine
 
 CLAUSE_MARKS = "。、,.!?;:"
+REGIONAL_ROW = re.compile("[🇦-🇿]+")
+ENCLOSED = re.compile("[\u2460-\u24ff\u2776-\u2793\u3200-\u32ff\U0001f100-\U0001f2ff]")
 
 
 @dataclass
@@ -24,15 +36,32 @@ class Char:
     end: int
 
 
-def chars_of(text):
+def regional_letters(text):
+    """Return, by position, the regional indicators in rows that do not pair up into flags."""
+    letters = {}
+    for row in REGIONAL_ROW.finditer(text):
+        numbers = [ord(half) - ord("🇦") for half in row[0]]
+        pairs = zip_longest(numbers[:16:2], numbers[1:16:2], fillvalue=26)
+        if not all(flag_pairs()[first] >> second & 1 for first, second in pairs):
+            letters |= {at: chr(ord("a") + n) for at, n in enumerate(numbers, row.start())}
+    return letters
+
+
+def chars_of(text, as_symbols=False):
     table = character_tables()[0]
+    letters = regional_letters(text)
     chars = []
     for at, original in enumerate(text):
         if unicodedata.category(original) == "Mn" or "\U0001f3fb" <= original <= "\U0001f3ff":
             if chars:
                 chars[-1].end = at + 1
             continue
-        for folded in fold(original) or [""]:
+        if ENCLOSED.match(original) and (
+            as_symbols or REGIONAL_ROW.match(letters.get(at, original))
+        ):
+            chars.append(Char(original.lower(), 0, at, at + 1))
+            continue
+        for folded in letters.get(at) or fold(original) or [""]:
             cell = table[ord(folded)] if folded else 0
             assert cell & CODE == ord(folded or "\0")
             chars.append(Char(folded, cell & REAL, at, at + 1))
@@ -43,15 +72,16 @@ def reference_hits(words, text, allow=(), inside_words=False):
     """Return (start, end, word) for each hit."""
     chars = chars_of(text)
 
-    def hits_of(entries):
+    def hits_of(entries, allowing=False):
         entries = {Entry(one) if isinstance(one, str) else one for one in entries}
         return sorted(
             (start, end, entry.text)
             for entry in {one._replace(text=one.text.strip()) for one in entries}
             for start, end in set(spans_of(entry, text, chars, inside_words))
+            if allowing or not is_other_word(entry, text, chars, start, end)
         )
 
-    allowed = hits_of(allow)
+    allowed = hits_of(allow, allowing=True)
     return [
         (start, end, word)
         for start, end, word in hits_of(words)
@@ -60,11 +90,17 @@ def reference_hits(words, text, allow=(), inside_words=False):
 
 
 def spans_of(entry, text, chars, inside_words):
-    wanted = chars_of(entry.text)
+    wanted = chars_of(entry.text, as_symbols=True)
+    if any(char.kind for char in wanted):
+        wanted = chars_of(entry.text)
+    else:
+        chars = chars_of(text, as_symbols=True)
     anywhere = entry.match == "anywhere" or (inside_words and entry.match == "auto")
     own = [at for at, char in enumerate(chars) if char.folded and char.folded in visible(wanted)]
     for first, last in combinations_with_replacement(own, 2):
         start, end = chars[first].start, chars[last].end
+        if is_second_half_of_a_flag(text, start) and not any(char.kind for char in wanted):
+            continue
         if entry.match == "exact":
             same = fold_exact(text[start:end]) == fold_exact(entry.text)
             whole = visible(chars[first : last + 1]) == visible(wanted)
@@ -75,6 +111,38 @@ def spans_of(entry, text, chars, inside_words):
                 yield start, end
         elif found := match(wanted, chars, first, last, anywhere):
             yield chars[found[0]].start, chars[found[1]].end
+
+
+def is_second_half_of_a_flag(text, at):
+    return any(at in range(*row.span())[1::2] for row in REGIONAL_ROW.finditer(text))
+
+
+def is_other_word(entry, text, chars, start, end):
+    """Say whether a passage is an ordinary word whose accents are not those of the entry."""
+    inside = [at for at, char in enumerate(chars) if start <= char.start < end]
+    own = {char.kind for char in chars_of(entry.text) if char.folded}
+    if entry.match == "exact" or own != {LETTER} or not is_whole_word(chars, inside[0], inside[-1]):
+        return False
+    word, listed = with_accents(text[start:end]), with_accents(entry.text)
+    accented = re.search("[\u0300-\u036f]", unicodedata.normalize("NFD", word + listed))
+    return accented and word != listed and is_ordinary(word)
+
+
+@cache
+def languages():
+    """The compiled class has no methods that Python can call."""
+    return load_interpreted_engine("detection.engine.languages").shared_languages()
+
+
+def is_ordinary(word):
+    return languages().is_word(reduce(languages().with_letter, map(ord, word), 0))
+
+
+def with_accents(word):
+    parts = unicodedata.normalize("NFD", word)
+    return unicodedata.normalize(
+        "NFC", "".join(p if "\u0300" <= p <= "\u036f" else fold(p) for p in parts)
+    )
 
 
 def visible(chars):

@@ -20,6 +20,11 @@ ALPHABETS = {
     "mixed": ("a1赌の", " .①，"),
     "symbols": ("🖕$()", "a 🏿\ufe0f\u200d"),
     "ligatures": ("fi", "ﬁﬀ ."),
+    "accents": ("anñó", "oÑ\u0303  "),
+    "kana": ("かカし", "ｶ、 "),
+    "enclosed_han": ("一㈠正", "㊀㊣ \ufe0f"),
+    "enclosed_letters": ("①1ⓐa", "Ⓐ⑩ "),
+    "regional": ("us🇺🇸", "🇦 "),
 }
 
 
@@ -82,12 +87,30 @@ def test_any_sequence_of_edits_leaves_what_the_reference_finds(build, name):
 
 DISGUISABLE = [
     *["ass", "shit", "fuck", "sex", "blow job", "phone", "rape", "网络赌博", "银行卡", "🖕", "c++"],
+    *["ano", "ñ", "㊣", "🇺🇸"],
     *[Entry("赌博", homophones=True), Entry("操", homophones=True), Entry("他妈的", initials=True)],
     *[Entry("tit", "anywhere"), Entry("ass|sex & fuck|🖕", "combo"), Entry(r"\d+a", "regex")],
 ]
 FRAGMENTS = [
     *"aAsfhitckuxp*@$!1530#-_ .'，\n\0\u0301\u3099\ud800ﬃ㎏ﷺ각ｶﾞั堵博網络淫航卡草他马的🖕🇺",
     *["ass", "sh1t", "fuck", "ing", "hat", "du", "bo", "wangluo", "tmd", "f**k", "blow", "j0b"],
+    *[
+        "贝者",
+        "十甫寸",
+        "女马",
+        "[",
+        "]",
+        "(",
+        ")",
+        "[微笑]",
+        "T_T",
+        "(^o^)",
+        ":",
+        "🇸",
+        "⑩",
+        "㊣",
+        "año",
+    ],
 ]
 
 

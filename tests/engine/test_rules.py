@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from lexicon.text import Entry
+from lexicon.text import Entry, canonical
 from tests.engine.reference import reference_hits
 
 LINES = Path(__file__).with_name("cases.jsonl").read_text("utf-8").splitlines()
@@ -53,16 +53,36 @@ CASES = {
     "exact_folds_case_and_width": ([Entry("Spam", "exact")], "ＳＰＡＭ", ["ＳＰＡＭ"]),
     "exact_takes_nothing_else": ([Entry("spam", "exact")], "s.pam spaaam spám spams", []),
     "exact_keeps_traditional_apart": ([Entry("赌博", "exact")], "賭博 赌 博 赌博", ["赌博"]),
+    "katakana_for_hiragana": (
+        ["あほ", "シネ"],
+        "アホ ｱﾎ あホ しね",
+        ["アホ", "ｱﾎ", "あホ", "しね"],
+    ),
+    "enclosed_entry_is_a_symbol": (["㈠", "①", "🈲"], "一㊀㈠ 1① 禁🈲", ["㈠", "①", "🈲"]),
+    "enclosed_entry_of_several_cells": (["⑩", "㊙️㊣"], "10 ⑩⑩ 秘正 ㊙㊣", ["⑩", "⑩", "㊙㊣"]),
+    "enclosed_letter_keeps_no_case": (["ⓐ", Entry("Ⓑ", "exact")], "a b xⒶ ⓑ", ["Ⓐ", "ⓑ"]),
+    "enclosed_text_still_spells": (["正品", "㊣版"], "㊣品 正版", ["㊣品", "正版"]),
+    "regional_letters_in_a_row": (["damn", "sex"], "🇩🇦🇲🇳 🇸🇪🇽", ["🇩🇦🇲🇳", "🇸🇪🇽"]),
+    "regional_letter_in_a_word": (["damn"], "d🇦mn 🇩\u200b🇦\u200b🇲n", ["d🇦mn", "🇩\u200b🇦\u200b🇲n"]),
+    "flags_spell_nothing": (["shit", "us", "cunt", "nude"], "🇸🇭🇮🇹 🇸🇭 🇮🇹 🇺🇸 🇳🇺🇩🇪", []),
+    "flags_are_noise": (["傻瓜", "damn"], "傻🇨🇳瓜 damn🇺🇸", ["傻🇨🇳瓜", "damn"]),
+    "flag_entry_among_letters": (["🇺🇸"], "us 🇺 🇸 🇺🇸🇽", ["🇺🇸"]),
+    "flag_does_not_start_inside_another": (["🇺🇸"], "🇷🇺🇸🇪🇺🇸", ["🇺🇸"]),
+    "accent_makes_another_word": (["ano"], "año AÑO an\u0303o ano ÁÑÖ", ["ano", "ÁÑÖ"]),
+    "missing_accent_makes_another_word": (["coño"], "cono COÑO con\u0303o", ["COÑO", "con\u0303o"]),
+    "other_accent_makes_another_word": (["lồn"], "lớn lồn", ["lồn"]),
+    "accent_as_a_disguise": (["fuck", "shit"], "fück shít", ["fück", "shít"]),
+    "phrase_needs_no_accents": (["qué coño"], "que cono", ["que cono"]),
+    "sharp_s_is_no_accent": (["scheiße"], "scheisse", ["scheisse"]),
 }
 
-# The reference does not model marks that make another letter, nor flags.
+# The reference does not model marks that make another letter.
 ENGINE_CASES = {
     "voiced_kana_is_another_letter": (["ばか", "かは"], "はか かば", []),
     "decomposed_and_narrow_kana": (["バカ"], "ハ\u3099カ ﾊﾞｶ", ["ハ\u3099カ", "ﾊﾞｶ"]),
     "hangul_with_a_final_is_another_syllable": (["바보"], "바본 바보ㅋㅋ", ["바보"]),
     "thai_tone_mark_is_kept": (["ไม"], "ไม่ ไม", ["ไม"]),
     "foreign_mark_on_han_is_noise": (["傻瓜"], "傻\u0e31瓜", ["傻\u0e31瓜"]),
-    "flag_does_not_start_inside_another": (["🇺🇸"], "🇷🇺🇸🇪🇺🇸", ["🇺🇸"]),
     "nul_and_lone_surrogate_are_noise": (["傻瓜"], "傻\0\ud800瓜", ["傻\0\ud800瓜"]),
 }
 
@@ -86,3 +106,9 @@ def test_hits_cover_the_right_passages(build, name):
 def test_reference_agrees(name):
     words, text, passages = CASES[name]
     assert [text[start:end] for start, end, _ in reference_hits(words, text)] == passages
+
+
+def test_entries_that_find_different_words_are_no_duplicates():
+    assert len({canonical(text) for text in ("㈠", "㊀", "一", "ano", "año", "🇺🇸", "us")}) == 7
+    assert canonical("AN\u0303O") == canonical("año")
+    assert canonical("バカ") == canonical("ばか")
