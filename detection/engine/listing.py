@@ -35,7 +35,8 @@ def items_of(entry: str | Entry, allow: bool) -> tuple[Item, ...]:
     text = str.strip(entry.text)
     if text is not entry.text:
         entry = entry._replace(text=text)
-    if not allow and entry.match in ("auto", "anywhere") and len(text) <= MAX_ENTRY_LENGTH:
+    is_plain = entry.match in ("auto", "anywhere") or (entry.match == "word" and text.isascii())
+    if not allow and is_plain and len(text) <= MAX_ENTRY_LENGTH:
         return (text if entry.tag is None and entry[1:] == _DEFAULTS else entry,)
     if is_blank(text):
         return ()
