@@ -18,7 +18,7 @@ from detection.engine.index import Index
 from detection.engine.listing import Deferred, Item, is_first_item, is_regex, items_of, key_of
 from detection.engine.markup import Page, ShownText, check_format
 from detection.engine.masking import highlight_spans, mask_spans
-from detection.engine.passages import Strictness, each_passage_once
+from detection.engine.passages import Respellings, Strictness, each_passage_once
 from detection.engine.regexes import regexes_edited
 from detection.engine.selection import select_hits
 from detection.engine.words import only_words
@@ -32,6 +32,8 @@ Entries = Iterable[str | Entry]
 _FIRST_PREFIX_LENGTH = 4096
 # So many edits never call for a rebuild, however small the index.
 _EDIT_ALLOWANCE = 512
+# A shorter text has too few hits for their memory to matter.
+_CHOOSE_IN_SCAN_FROM_LENGTH = 256
 _ORDER = attrgetter("start", "end", "word")
 
 
@@ -188,7 +190,10 @@ class Matcher:
     ) -> tuple[list[Hit], Cancelled]:
         if not isinstance(text, str):
             raise _not_text(text)
-        hits, deferred_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
+        is_long = once and len(text) >= _CHOOSE_IN_SCAN_FROM_LENGTH
+        hits, deferred_hits, regexes, _ = self._shared.scan(
+            text, len(text), inside_words, Respellings(text, keep, once) if is_long else None
+        )
         if as_words:
             hits, deferred_hits = only_words(text, hits), only_words(text, deferred_hits)
         if keep is not None and hits:
