@@ -70,10 +70,15 @@ class Matcher:
         With `once`, a disguised passage hits only its likeliest entry, and none if it also hits as
         written. `once` may be a function that gives a tag's strictness: see `passages`.
         """
-        if format == "text":
+        if format != "text":
+            hits = self._scan_page(_page(text, format), keep, inside_words, as_words, once)[0]
+        elif not isinstance(text, str) or (once and len(text) >= _CHOOSE_IN_SCAN_FROM_LENGTH):
             hits = self._scan(text, keep, inside_words, as_words, once)[0]
         else:
-            hits = self._scan_page(_page(text, format), keep, inside_words, as_words, once)[0]
+            # As `_scan`, whose call would add a fifth to the time of a short clean text.
+            hits, deferred_hits, regexes, _ = self._shared.scan(text, len(text), inside_words)
+            if deferred_hits or regexes or (hits and (keep or as_words or once)):
+                hits = _finish(text, hits, deferred_hits, regexes, keep, as_words, once)[0]
         return hits if select == "all" else select_hits(hits, select)
 
     def explain(
@@ -123,7 +128,7 @@ class Matcher:
         In HTML only the characters that are shown change, and never the tags.
         """
         if format == "text":
-            hits = self._scan(text, None, inside_words)[0]
+            hits = self.find(text, "all", None, inside_words)
             return mask_spans(text, _spans(hits), char, replacement)
         page = _page(text, format)
         return page.mask(_spans(self._scan_page(page, None, inside_words)[0]), char, replacement)
@@ -141,7 +146,7 @@ class Matcher:
         A plain text is escaped. HTML keeps its markup, so the result is no safer than it was.
         """
         if format == "text":
-            hits = self._scan(text, None, inside_words)[0]
+            hits = self.find(text, "all", None, inside_words)
             return highlight_spans(text, _spans(hits), before, after)
         page = _page(text, format)
         return page.highlight(_spans(self._scan_page(page, None, inside_words)[0]), before, after)
@@ -194,17 +199,7 @@ class Matcher:
         hits, deferred_hits, regexes, _ = self._shared.scan(
             text, len(text), inside_words, Respellings(text, keep, once) if is_long else None
         )
-        if as_words:
-            hits, deferred_hits = only_words(text, hits), only_words(text, deferred_hits)
-        if keep is not None and hits:
-            hits = [hit for hit in hits if keep(hit.tag)]
-        cancelled: Cancelled = []
-        if regexes is not None or deferred_hits:
-            deferred = chain(deferred_hits, regexes.hits(text)) if regexes else deferred_hits
-            hits, cancelled = resolve(text, hits, deferred, keep)
-        if once and len(hits) > 1:
-            hits = each_passage_once(text, hits, once)
-        return hits, cancelled
+        return _finish(text, hits, deferred_hits, regexes, keep, as_words, once)
 
     def _scan_page(self, page: Page, *options: Any) -> tuple[list[Hit], Cancelled]:
         hits: list[Hit] = []
@@ -308,6 +303,28 @@ def _items_and_regexes(words: Entries, allow: Entries) -> tuple[list[Item], list
 
 def _either(entry: str | Entry, allow: bool) -> tuple[Entries, Entries]:
     return ((), [entry]) if allow else ([entry], ())
+
+
+def _finish(
+    text: str,
+    hits: list[Hit],
+    deferred_hits: list[Hit],
+    regexes: Any,
+    keep: Keep | None,
+    as_words: bool,
+    once: bool | Strictness,
+) -> tuple[list[Hit], Cancelled]:
+    if as_words:
+        hits, deferred_hits = only_words(text, hits), only_words(text, deferred_hits)
+    if keep is not None:
+        hits = [hit for hit in hits if keep(hit.tag)]
+    cancelled: Cancelled = []
+    if regexes is not None or deferred_hits:
+        deferred = chain(deferred_hits, regexes.hits(text)) if regexes else deferred_hits
+        hits, cancelled = resolve(text, hits, deferred, keep)
+    if once and len(hits) > 1:
+        hits = each_passage_once(text, hits, once)
+    return hits, cancelled
 
 
 def _page(html: str, format: str) -> Page:
