@@ -34,7 +34,7 @@ if not cython.compiled:
     from lexicon.text.cells import CLAUSE, CODE, HAN, LETTER, MARK, REAL, SPACE, SPACED
 
 # Readings tried from one position. Splits multiply them, and this keeps the scan linear.
-_MOST_STEPS = 100
+_MOST_STEPS = 64
 # What a reading assumed, beside the kinds of filler. Doubts about it are counted above these bits.
 _SPLIT = 4
 _DOUBT = 8
@@ -150,6 +150,8 @@ class BrokenScan:
             if not children >> (cell & CHILD_BIT) & 1:
                 return
             path = extend(path, cell & CODE)
+        elif depth > 1 and cell == self._taken[depth - 2]:
+            return  # or a row of 木 would be read as every mix of 木, 林 and 森
         self._steps -= 1
         node = self.index.trie.node(path)
         if node == 0 or self._steps < 0:
