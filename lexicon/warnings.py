@@ -2,12 +2,15 @@ from django.utils.translation import gettext as _
 
 from lexicon.models import Kind, Match
 from lexicon.text import fold, is_common_word
+from lexicon.text.folding import fold_entry
 
 
 def word_warning(text: str, kind: str, match: str) -> str:
     """Return a warning if the word is likely to cause many false hits, or else an empty string."""
     if kind == Kind.ALLOW or match in (Match.COMBO, Match.REGEX):
         return ""
+    if not any(character.isalpha() or character.isdecimal() for character in fold_entry(text)):
+        return ""  # a symbol: ㈠ does not hit 一
     folded = fold(text).strip()
     if match == Match.WILDCARD and "*" in folded:
         kept = "".join(filter(str.isalnum, folded))
