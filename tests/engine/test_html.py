@@ -45,6 +45,8 @@ UNCHANGED = [
     "d&amp;#97;mn",
     '<img alt="damn',
     "<damn",
+    "<form><svg></form><textarea><damn>",
+    "<b><p><svg></b><![CDATA[><damn>]]>",
     "",
 ]
 

@@ -26,6 +26,7 @@ _NEVER_OPEN = frozenset(
     "area base basefont bgsound body br col embed frame frameset head hr html image img input"
     " keygen link meta param source track wbr".split()
 )
+_FORMATTING = frozenset("a b big code em font i nobr s small strike strong tt u".split())
 _SCOPES = frozenset("applet caption marquee object table td template th".split())
 _LEAVE_FOREIGN_CONTENT = frozenset(
     "b big blockquote body br center code dd div dl dt em embed h1 head hr i img li listing menu"
@@ -37,6 +38,8 @@ _HOLD_HTML = {
 }
 _FOREIGN_BLOCKS = frozenset(("desc", "foreignobject", "text", "title"))
 _HTML_ENCODINGS = ("application/xhtml+xml", "text/html")
+# Longer names are rare, and the cache must not keep a text's worth of them.
+_LONGEST_CACHED_NAME = 64
 
 
 class _Element(NamedTuple):
@@ -59,7 +62,7 @@ def _element(name: str, namespace: str, has_html_encoding: bool = False) -> _Ele
         belongs = {
             name: True,
             _HTML: True,
-            _SPECIAL: name in _BLOCKS or name in _SCOPES,
+            _SPECIAL: name in _BLOCKS or name in _SCOPES or name == "button",
             _SCOPE: name in _SCOPES,
             _HIDING: name == "template",
             _KEEPING_SPACE: name in _PREFORMATTED,
@@ -76,8 +79,9 @@ def _element(name: str, namespace: str, has_html_encoding: bool = False) -> _Ele
     return _Element(name, namespace, holds_html, tuple(key for key in belongs if belongs[key]))
 
 
-# Longer names are rare, and the cache must not keep a text's worth of them.
-_LONGEST_CACHED_NAME = 64
+def _element_of(name: str, namespace: str, has_html_encoding: bool = False) -> _Element:
+    make = _element if len(name) <= _LONGEST_CACHED_NAME else _element.__wrapped__
+    return make(name, namespace, has_html_encoding)
 
 
 class OpenElements:
@@ -133,12 +137,16 @@ class OpenElements:
         elif name == "table" or name in _TABLE_PARTS:
             barrier = max(self._depth("table"), self._depth("template"))
         else:
-            barrier = self._depth(_SCOPE if name in _BLOCKS or name in _SCOPES else _SPECIAL)
+            passes_blocks = name in _FORMATTING or _SPECIAL in _element_of(name, "html").keys
+            barrier = self._depth(_SCOPE if passes_blocks else _SPECIAL)
         depth = self._depth(name)
-        if depth and depth >= barrier:
+        if not depth or depth < barrier:
+            return name in ("br", "p")
+        if name in _FORMATTING:  # it leaves open any block inside it
+            self._pop_from(max(depth, self._depth(_SPECIAL) + 1))
+        elif name != "form" or not self.is_foreign:  # a form's end closes no SVG inside it
             self._pop_from(depth)
-            return name in _BLOCKS
-        return name in ("br", "p")
+        return name in _BLOCKS
 
     def _takes_html(self, name: str) -> bool:
         """Say whether the innermost element, a foreign one, reads this start tag as HTML does."""
@@ -159,8 +167,7 @@ class OpenElements:
         return depths[-1] if depths else 0
 
     def _push(self, name: str, namespace: str, has_html_encoding: bool = False) -> None:
-        make = _element if len(name) <= _LONGEST_CACHED_NAME else _element.__wrapped__
-        element, depth = make(name, namespace, has_html_encoding), len(self._stack)
+        element, depth = _element_of(name, namespace, has_html_encoding), len(self._stack)
         self._stack.append(element)
         for key in element.keys:
             self._depths[key].append(depth)
