@@ -25,6 +25,7 @@ cdef class SpellingScan:
     cdef inline place _search_at(self, place at) noexcept nogil
     @cython.locals(hashed=u64, foreign=u32, whole=bint, unknown=bint, facts=u32)
     cdef place _search_word(self, place start) noexcept nogil
+    cdef bint _is_no_word(self, u64 hashed, place start, place end) noexcept nogil
     cdef void _search_from(self, place at) noexcept nogil
     @cython.locals(letters=u32)
     cdef void _read(self, place at, u64 path, place depth, u32 assumed) noexcept nogil
@@ -34,7 +35,7 @@ cdef class SpellingScan:
     cdef void _slip(self, place at, place after, u64 path, place depth, u32 assumed) noexcept nogil
     cdef void _replace(self, u32 letters, place after, u64 path, place depth, u32 assumed) noexcept nogil
     cdef inline u64 _sounded(self, u64 path, u32 letter, u32 previous) noexcept nogil
-    @cython.locals(letter=u32)
+    @cython.locals(vowel=u32)
     cdef void _respell(self, place at, place after, u64 path, place depth, u32 assumed) noexcept nogil
     cdef bint _lacks_vowel(self, u32 code, place depth) noexcept nogil
     cdef u32 _letters_for(self, place at) noexcept nogil

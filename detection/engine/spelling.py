@@ -22,7 +22,6 @@ if not cython.compiled:
         LEET,
         LONGEST_SPELLING,
         MISTYPED,
-        PART,
         PATTERN,
         PATTERN_SHIFT,
         RESPELLED,
@@ -98,12 +97,10 @@ class SpellingScan:
             facts = 0  # the word goes on in leet
         # Most words are ordinary and whole, and the literal scan has dealt with those.
         whole = facts & (KNOWN | STEMMED | COMPOUND) == KNOWN and end - start > 1
-        hashed >>= FIRST_WORD_SHIFT
-        if whole and not (self._letters_for(end) or self._index.may_start(hashed)):
+        if whole and not (self._letters_for(end) or self._index.may_start(hashed >> FIRST_WORD_SHIFT)):
             return end
         self._ordinary_until = end if facts & KNOWN else 0
-        unknown = not facts & KNOWN
-        self._may_slip = unknown and (end - start > 3 or self._letters_for(end) != 0)
+        unknown = self._may_slip = not facts & KNOWN and self._is_no_word(hashed, start, end)
         self._search_from(start)
         if facts & (KNOWN | COMPOUND) != KNOWN and end - start <= LONGEST_SPELLING:
             hashed = 0
@@ -111,9 +108,15 @@ class SpellingScan:
                 hashed = extend(hashed, self._text.cells[at - 1] & CODE)
                 self._may_slip = unknown and at - start >= 3 and end - at > 3
                 if self._may_slip:
-                    self._may_slip = self._index.alphabet.words.get(hashed) & PART != 0
+                    self._may_slip = self._index.alphabet.roles.get(hashed) != 0  # bullshti
                 self._search_from(at)
         return end
+
+    def _is_no_word(self, hashed: int, start: int, end: int) -> bool:
+        """Say whether letters that no dictionary has are enough, and rare enough, to be a slip."""
+        if self._letters_for(end) and self._text.cells[end + 1] & SPACED:
+            return True
+        return end - start > 3 and not self._index.alphabet.uses.get(hashed)
 
     def _search_from(self, at: int) -> None:
         self._verifier.start = at
@@ -216,9 +219,7 @@ class SpellingScan:
         if vowel:
             self._take(vowel, self._text.after(after), path, depth, assumed)
         if depth <= 2 and not assumed & VOWEL_ADDED and self._lacks_vowel(code, depth):
-            for letter in range(ord("a"), ord("u") + 1):
-                if self._index.alphabet.is_vowel(letter):
-                    self._take(letter, at, path, depth, assumed | VOWEL_ADDED)
+            self._take_each(_VOWELS, at, path, depth, assumed | VOWEL_ADDED)
 
     def _lacks_vowel(self, code: int, depth: int) -> bool:
         return not (
