@@ -4,7 +4,8 @@ from engine_bits cimport *
 from detection.engine.alphabet cimport Alphabet
 from detection.engine.primitives cimport *
 
-cdef place _END, _ANYTHING, _NEXT_WORD, _ANY_TIER, _TIER_SHIFT
+cdef place _END, _ANYTHING, _NEXT_WORD, _ANY_TIER, _TIER_SHIFT, _LAST, _KINDS_OF_FOLLOWING
+cdef u32 _ENDINGS
 
 @cython.final
 cdef class BlankFilter:
@@ -14,7 +15,7 @@ cdef class BlankFilter:
 
     @cython.locals(clone=BlankFilter)
     cdef BlankFilter copy(self)
-    @cython.locals(prefix=u64, letter=u32, first=place, stop=place, blanks=place, following=place, row=place)
+    @cython.locals(prefix=u64, letter=u32, first=place, stop=place, blanks=place, following=place, row=place, last=place)
     cdef void add(self, u32[::1] cells, place length) noexcept
     @cython.locals(hashed=u64, at=place)
     cdef place _tier_of(self, u32[::1] cells, place length) noexcept
@@ -24,6 +25,8 @@ cdef class BlankFilter:
     cdef u32 letters_after(self, u64 prefix) noexcept nogil
     @cython.locals(letters=u32, following=place)
     cdef u32 letters_for(self, u64 prefix, place tier, place blanks, u32 beside, u32 next_word) noexcept nogil
+    @cython.locals(letters=u32)
+    cdef u32 letters_for_end(self, u64 prefix, place tier, place blanks, u32 last) noexcept nogil
     @cython.locals(shape=place)
     cdef inline place _slot(self, u64 prefix, place tier, place blanks, place following) noexcept nogil
 

@@ -22,6 +22,10 @@ if not cython.compiled:
 _END = 26
 _ANYTHING = 27
 _NEXT_WORD = 32  # plus the number of the next word's first letter
+_LAST = 64  # plus the number of a letter that ends a word of the entry
+_KINDS_OF_FOLLOWING = 96
+# The letters that can be an ending by themselves, as in f**ks.
+_ENDINGS = sum(1 << ord(letter) - ord("a") for letter in "adhrsuyz")
 # The slot for what follows a prefix in any tier has a bit for each such tier above its letters.
 _ANY_TIER = 7
 _TIER_SHIFT = 26
@@ -62,6 +66,9 @@ class BlankFilter:
                 self._slots[self._slot(prefix, tier, blanks, _ANYTHING)] |= letter
                 # The last blank's letter may be repeated: f**ck.
                 self._slots[self._slot(prefix, tier, blanks, _number(cells[stop - 1]))] |= letter
+                if stop >= length - 1 or cells[stop + 1] & WORD_BREAK:
+                    last = _LAST + _number(cells[min(stop, length - 1)])
+                    self._slots[self._slot(prefix, tier, blanks, last)] |= letter
                 if stop == length - 1 and following == _number(ord("e")):  # r**ing
                     self._slots[self._slot(prefix, tier, blanks, _number(ord("i")))] |= letter
                 if stop < length and (cells[stop] | cells[stop - 1]) & WORD_BREAK:
@@ -101,6 +108,16 @@ class BlankFilter:
             next_word &= next_word - 1
         return letters & self.letters_after(prefix)
 
+    def letters_for_end(self, prefix: int, tier: int, blanks: int, last: int) -> int:
+        """Do as `letters_for`, where one of the letters `last` follows and ends the word."""
+        letters = self._slots[self._slot(prefix, tier, blanks, _END)] if last & _ENDINGS else 0
+        while last:
+            letters |= self._slots[self._slot(prefix, tier, blanks, _LAST + lowest_bit(last))]
+            # The row may hold a gap, and this letter be the first of another word.
+            letters |= self._slots[self._slot(prefix, tier, blanks, _NEXT_WORD + lowest_bit(last))]
+            last &= last - 1
+        return letters & self.letters_after(prefix)
+
     def letters_before(self, prefix: int, beside: int) -> int:
         """Return the letters that may stand between a prefix and one of `beside`, in any tier."""
         letters = 0
@@ -112,7 +129,7 @@ class BlankFilter:
 
     def _slot(self, prefix: int, tier: int, blanks: int, following: int) -> int:
         shape = (_ANY_TIER + 1) * blanks + tier
-        return extend(prefix, 2 * _NEXT_WORD * shape + following) >> self._shift
+        return extend(prefix, _KINDS_OF_FOLLOWING * shape + following) >> self._shift
 
 
 def _number(cell: int) -> int:

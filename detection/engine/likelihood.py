@@ -5,5 +5,5 @@ from lexicon.text import fold
 
 
 def likelihood(word: str) -> int:
-    """Return a number from 0 to 1023 that is higher for a word that is used more in English."""
+    """Return a number that is highest for English swearwords, and then for words much in use."""
     return shared_alphabet().use_of(fold(word))

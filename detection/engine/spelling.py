@@ -6,6 +6,8 @@ spelled. EnglishVerifier decides which of the matches are hits.
 
 import cython
 
+from detection.engine.arrays import zeros64
+
 if not cython.compiled:
     from detection.engine.constants import (
         ALL_LETTERS,
@@ -19,9 +21,11 @@ if not cython.compiled:
         FIRST_WORD_SHIFT,
         GAP,
         KNOWN,
+        LAST_OUTPUT,
         LEET,
         LONGEST_SPELLING,
         MISTYPED,
+        OUTPUT_SHIFT,
         PATTERN,
         PATTERN_SHIFT,
         RESPELLED,
@@ -37,7 +41,7 @@ if not cython.compiled:
     from detection.engine.index import Index
     from detection.engine.primitives import extend, lowest_bit
     from detection.engine.text import Text
-    from lexicon.text.cells import CODE, DIGIT, FOREIGN, LETTER, MARK, REAL, SPACED
+    from lexicon.text.cells import CODE, DIGIT, FOREIGN, LETTER, MARK, REAL, SPACE, SPACED
 
 # Readings tried from one position. Blanks multiply them, and this keeps the scan linear.
 _MOST_STEPS = 1500
@@ -51,6 +55,7 @@ class SpellingScan:
         self._text = text
         self._found = found
         self._verifier = EnglishVerifier(text, found)
+        self._prefixes = zeros64(LONGEST_SPELLING + 8)  # the hash of the letters up to each depth
 
     def attach(self, index: Index, inside_words: bool) -> None:
         self._index = self._verifier.index = index
@@ -59,6 +64,7 @@ class SpellingScan:
             self._verifier.prepare(index.alphabet)
 
     def run(self) -> None:
+        self._row_start = self._row_end = 0
         start = 1
         while start < self._text.end:
             bits = self._text.having(SPACED, start)
@@ -93,13 +99,17 @@ class SpellingScan:
         if foreign and end - start > 1:
             return end
         facts = self._index.alphabet.words.get(hashed)
+        ordinary = facts & KNOWN != 0
         if self._letters_for(end) and self._text.cells[end + 1] & SPACED:
             facts = 0  # the word goes on in leet
+            ordinary &= not self._index.alphabet.usual[self._text.cells[end] & CODE]  # fold-up
         # Most words are ordinary and whole, and the literal scan has dealt with those.
         whole = facts & (KNOWN | STEMMED | COMPOUND) == KNOWN and end - start > 1
-        if whole and not (self._letters_for(end) or self._index.may_start(hashed >> FIRST_WORD_SHIFT)):
+        if whole and not (
+            self._letters_for(end) or self._index.may_start(hashed >> FIRST_WORD_SHIFT)
+        ):
             return end
-        self._ordinary_until = end if facts & KNOWN else 0
+        self._ordinary_until = end if ordinary else 0
         unknown = self._may_slip = not facts & KNOWN and self._is_no_word(hashed, start, end)
         self._search_from(start)
         if facts & (KNOWN | COMPOUND) != KNOWN and end - start <= LONGEST_SPELLING:
@@ -165,7 +175,7 @@ class SpellingScan:
 
     def _guess(self, at: int, after: int, path: int, depth: int, assumed: int) -> None:
         """Fill in a word's first blank, for the likeliest entries first."""
-        tiers = self._index.blanks.tiers_after(self._prefix(depth))
+        tiers = self._index.blanks.tiers_after(self._prefixes[depth])
         while tiers and self._guesses < _MOST_GUESSES:
             self._verifier.tier = lowest_bit(tiers)
             letters = self._letters_for(at) & self._letters_for_blank(at, depth)
@@ -176,7 +186,7 @@ class SpellingScan:
         """Read a letter as swapped with the next, as wrong, as one too many, or as one of two."""
         code = self._text.cells[at] & CODE
         following = self._text.cells[after] & CODE
-        prefix = self._prefix(depth)
+        prefix = self._prefixes[depth]
         fitting = self._index.blanks.letters_after(prefix) if depth else ALL_LETTERS
         previous = self._verifier.letters[depth - 1] if depth else 0
         may_swap = following != code and _bit(following) & fitting != 0
@@ -204,7 +214,7 @@ class SpellingScan:
     def _replace(self, letters: int, after: int, path: int, depth: int, assumed: int) -> None:
         if letters:
             beside = self._literal_letters(after)
-            letters &= self._index.blanks.letters_before(self._prefix(depth), beside)
+            letters &= self._index.blanks.letters_before(self._prefixes[depth], beside)
             self._verifier.slips.note(depth, True, False, False)
             self._take_each(letters, after, path, depth, assumed)
 
@@ -234,14 +244,27 @@ class SpellingScan:
 
     def _letters_for_blank(self, at: int, depth: int) -> int:
         """Return the letters that a blank may be, given the blanks and the letter after it."""
+        if not self._row_start <= at < self._row_end:
+            self._read_row(at)
+        prefix, tier, blanks = self._prefixes[depth], self._verifier.tier, self._row_end - at
+        if self._row_ends_word:
+            return self._index.blanks.letters_for_end(prefix, tier, blanks, self._beside)
+        return self._index.blanks.letters_for(prefix, tier, blanks, self._beside, self._next_word)
+
+    def _read_row(self, at: int) -> None:
+        """Note what follows a row of blanks. Each entry that is tried needs it for each blank."""
         end = at + 1
         while self._text.cells[end] == self._text.cells[at] and end - at <= LONGEST_SPELLING:
             end += 1
-        beside = ALL_LETTERS if self._text.cells[end] & MARK else self._literal_letters(end)
+        # A row that was cut short looks different from its next blank.
+        self._row_start = at if end - at <= LONGEST_SPELLING else end
+        self._row_end = end
+        self._beside = ALL_LETTERS if self._text.cells[end] & MARK else self._literal_letters(end)
         beyond = self._beyond_gap(end - 1) or self._beyond_gap(end)
-        next_word = self._literal_letters(beyond) if beyond else 0
-        prefix, tier = self._prefix(depth), self._verifier.tier
-        return self._index.blanks.letters_for(prefix, tier, end - at, beside, next_word)
+        self._next_word = self._literal_letters(beyond) if beyond else 0
+        self._row_ends_word = self._text.cells[end] & LETTER != 0 and (
+            self._text.cells[end + 1] & SPACE != 0 or end + 1 == self._text.end
+        )
 
     def _literal_letters(self, at: int) -> int:
         """Return the letters of an entry that a cell may be without respelling."""
@@ -258,12 +281,6 @@ class SpellingScan:
         if letters & 1 << ord("i") - ord("a"):  # pussies
             letters |= 1 << ord("y") - ord("a")
         return letters
-
-    def _prefix(self, depth: int) -> int:
-        hashed = 0
-        for at in range(depth):
-            hashed = extend(hashed, self._verifier.letters[at])
-        return hashed
 
     def _take_each(self, letters: int, after: int, path: int, depth: int, assumed: int) -> None:
         if letters and depth and not assumed & BLANKED:
@@ -307,7 +324,11 @@ class SpellingScan:
         node = self._index.trie.node(path)
         if node == 0:
             return
-        self._report(node, path, at, depth, assumed)
+        # A step takes one letter or two.
+        for known in range(max(depth - 2, 0), depth):
+            self._prefixes[known + 1] = extend(self._prefixes[known], self._verifier.letters[known])
+        if node >> OUTPUT_SHIFT & LAST_OUTPUT:
+            self._report(node, path, at, depth, assumed)
         if self._text.cells[at] & CODE == ord("i") and depth >= 2:  # raping
             self._verifier.letters[depth] = ord("e")
             self._verifier.gaps[depth] = 0
@@ -317,18 +338,14 @@ class SpellingScan:
         if node & CHILDREN or self._verifier.letters[depth - 1] in (ord("c"), ord("k")):
             self._verifier.gaps[depth] = 0
             self._read(at, path, depth, assumed)
-            if not (
-                self._text.cells[at] & REAL or assumed & (RESPELLED | MISTYPED)
-            ) and self._may_break(depth):
+            if not (self._text.cells[at] & REAL or assumed & (RESPELLED | MISTYPED)):
                 self._skip_gap(at, path, depth, assumed)
 
     def _may_break(self, depth: int) -> bool:
         """Say whether the letters so far all stand apart, or begin with a phrase's first word."""
-        hashed = 0
         joined = False
         for at in range(depth):
-            hashed = extend(hashed, self._verifier.letters[at])
-            if self._index.may_start(hashed >> FIRST_WORD_SHIFT):
+            if self._index.may_start(self._prefixes[at + 1] >> FIRST_WORD_SHIFT):
                 return True
             joined |= at > 0 and not self._verifier.gaps[at] & GAP
         return not joined
@@ -337,7 +354,10 @@ class SpellingScan:
         beyond = self._beyond_gap(at)
         if beyond == 0:
             return
-        if self._literal_letters(beyond) & self._index.blanks.letters_after(self._prefix(depth)):
+        fitting = self._literal_letters(beyond) & self._index.blanks.letters_after(
+            self._prefixes[depth]
+        )
+        if fitting and self._may_break(depth):
             gap = self._text.gap(at - 1, beyond)
             if not gap & (APOSTROPHE_GAP | SENTENCE_GAP):
                 self._verifier.gaps[depth] = gap

@@ -82,3 +82,10 @@ def test_one_word_has_one_slip_at_most(matcher):
 
 def test_allow_phrase_excuses_no_slip(build):
     assert build(["cock"], allow=["cock crow"]).mask("cock corw") == "**** corw"
+
+
+@pytest.mark.parametrize(
+    "text", [".fa-folder-open", "header.fold(x)", "foldConstant", "GET_FOLD(o)"]
+)
+def test_word_before_a_sign_is_not_respelled(build, text):
+    assert build(["foid"]).find(text) == []
