@@ -59,3 +59,8 @@ def test_every_allow_phrase_cancels_a_hit_of_its_own_list(starter):
         return starter.explain(f"I will {phrase.text}", {phrase.list_id})[1]
 
     assert [each.text for each in Word.objects.filter(kind=Kind.ALLOW) if not cancels(each)] == []
+
+
+def test_a_post_of_filler_alone_is_spam(categories):
+    assert categories("沙发沙发沙发") == categories("顶" * 10) == {"spam"}
+    assert categories("这个沙发很舒服") == set()
