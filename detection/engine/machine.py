@@ -7,6 +7,7 @@ of 20 bits turns up once in a million tokens.
 """
 
 import re
+from typing import Any
 
 import cython
 
@@ -52,7 +53,7 @@ class MachineText:
     """Judges the hits of one text at a time, from a bounded stretch around each."""
 
     def __init__(self) -> None:
-        self._alphabet = None  # loaded, with the other tables, when a hit first needs it
+        self._alphabet: Any = None  # loaded, with the other tables, when a hit first needs it
         self._judged = 0
 
     def is_chance(self, text: str, start: int, end: int, via: int) -> bool:
@@ -351,7 +352,7 @@ class MachineText:
             return min(_BITS_NEEDED, 3 * length)
         if length > _REACH + _REACH // 2:
             return _BITS_NEEDED + 18  # an image may have a million places
-        return _BITS_NEEDED + min((length - 8) // 2, 9)
+        return _BITS_NEEDED + min((length - 8) // 2, 9 if length < _REACH else 14)
 
     def _is_edge(self, beside: int, side: Stretch) -> bool:
         """Say whether the random part ends here: before nothing, words, or a prefix such as sk-."""
