@@ -17,6 +17,16 @@ REWRITTEN = {
     "django_celery_beat_periodictask": {"task"},
     "django_celery_beat_periodictasks": {"last_update"},
 }
+# What is answered now for the texts that a release judged wrongly.
+CORRECTED = {
+    # A padded word is no keyboard mashing.
+    "xxscamxx": lambda old: {
+        "categories": ["fraud"],
+        "hits": [hit for hit in old["hits"] if hit["word"] == "scam"],
+        "counts": {"scam": 1},
+        "masked": "xx****xx",
+    },
+}
 
 
 class Upgrade:
@@ -90,6 +100,8 @@ class StoredDataSuite:
         ):
             if question[1] == "/api/v1/categories" and old["status"] == 200:
                 new = without_newer_built_ins(new, old)
+            if correct := CORRECTED.get(question[2]):
+                old = old | {"body": old["body"] | correct(old["body"])}
             assert without_additions(new, old) == old, question
 
     def test_old_word_is_still_found_and_not_listed_twice(self, server):
