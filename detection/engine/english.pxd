@@ -41,6 +41,8 @@ cdef class EnglishVerifier:
     cdef bint _gaps_fit(self) noexcept nogil
     @cython.locals(vowels=place, among_letters=u32, shortest=place)
     cdef bint _lost_its_only_vowel(self) noexcept nogil
+    @cython.locals(at=place, sign=u32, following=u32)
+    cdef bint _is_variable(self) noexcept nogil
     @cython.locals(letters=place, digits=place, blanks=place, hashed=u64, starred=bint, visible=bint)
     cdef bint _is_number_or_markup(self) noexcept nogil
     cdef place _edge(self, place at, place direction, bint through_leet) noexcept nogil

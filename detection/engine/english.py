@@ -34,7 +34,7 @@ if not cython.compiled:
     from detection.engine.primitives import extend
     from detection.engine.slips import SlipCheck
     from detection.engine.text import Text
-    from lexicon.text.cells import CODE, DIGIT, LETTER, MARK, SPACED, UPPER
+    from lexicon.text.cells import CODE, DIGIT, LETTER, MARK, SPACE, SPACED, UPPER
 
 
 class EnglishVerifier:
@@ -122,7 +122,7 @@ class EnglishVerifier:
             return False
         if assumed & CROSSED and not self._gaps_fit():
             return False
-        if assumed & VOWEL_ADDED and not self._lost_its_only_vowel():
+        if assumed & VOWEL_ADDED and (not self._lost_its_only_vowel() or self._is_variable()):
             return False
         return not assumed & (LEET | BLANKED) or not self._is_number_or_markup()
 
@@ -164,6 +164,19 @@ class EnglishVerifier:
         among_letters = (self._text.cells[self.start - 1] | self._text.cells[self._end]) & LETTER
         shortest = 2 if among_letters and self._word.roles & UNMISTAKABLE else 3
         return vowels == 1 and self._end - self.start >= shortest
+
+    def _is_variable(self) -> bool:
+        """Say whether code goes on after a word, as in cnt++, cnt[i] and cnt = 0."""
+        at = self._end + (self._text.cells[self._end] & SPACE != 0)
+        if at + 1 >= self._text.end:
+            return False
+        sign, following = self._text.cells[at] & CODE, self._text.cells[at + 1]
+        if sign == ord("["):
+            return at == self._end and following & SPACED != 0
+        if sign == ord("+"):
+            return following & CODE in (ord("+"), ord("="))
+        # =) and =D are faces.
+        return sign == ord("=") and (following & (SPACE | DIGIT) != 0 or following & CODE == sign)
 
     def _is_number_or_markup(self) -> bool:
         letters = digits = blanks = 0

@@ -6,12 +6,12 @@ then counts only if random characters would hardly ever give it, which is measur
 of 20 bits turns up once in a million tokens.
 """
 
-import re
 from typing import Any
 
 import cython
 
 from detection.engine.alphabet import shared_alphabet
+from detection.engine.amounts import is_in_amount, is_number_with_unit
 from detection.engine.gil import yield_gil
 
 if not cython.compiled:
@@ -25,11 +25,6 @@ if not cython.compiled:
         is_letter,
     )
 
-_AMOUNT = re.compile(
-    r"\$?(?:[\d.,]*\d-\$?)?\d[\d.,]*"
-    r"(?:[kmbt]|[mbt]l?n|mm|trn?|[mb]il|[kmgt](?:b|hz|w)|[km]g|[kc]m|m[ls]|hz|p[xt]|lbs?|oz|hrs?)",
-    re.IGNORECASE,
-)
 # How many characters are read on either side of a hit.
 _REACH = 64
 _LONGEST_LINK = 512
@@ -76,9 +71,9 @@ class MachineText:
         self._right.read(text, end, self._last + 1)
         if self._hit.length == 0:
             return False
-        if self._is_hex_number():
+        if self._is_hex_number() or self._is_amount(text):
             return True
-        if via != VIA_TEXT and (self._is_one_letter() or self._is_amount(text)):
+        if via != VIA_TEXT and self._is_one_letter():
             return True
         doubted = self._is_random_group(text)
         self._in_link = self._is_in_link()
@@ -217,10 +212,12 @@ class MachineText:
         return is_letter(self._at(self._start))
 
     def _is_amount(self, text: str) -> bool:
+        if self._hit.digits == self._hit.length:
+            return is_in_amount(text, self._start, self._end)
         first = self._at(self._first)
-        if not (is_digit(first) or first == ord("$")):
+        if self._via == VIA_TEXT or not (is_digit(first) or first == ord("$")):
             return False
-        return _AMOUNT.fullmatch(text, self._first, self._last + 1) is not None
+        return is_number_with_unit(text, self._first, self._last + 1)
 
     def _spells_a_word(self, start: int, end: int) -> bool:
         """Say whether a span is a dictionary word when its signs have their usual meaning."""

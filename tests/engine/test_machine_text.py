@@ -39,6 +39,8 @@ INNOCENT = [
     "X7K2-FA66-P9QZ-M4TW",
     "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.dBjftJeZ4CVP-aZz_92K27uhbUJU1p1r",
     "worth $1T, up from 8bn",
+    "¥8964, $8,964, $ 8964.00, 8964元, 89.64%, 8964MB, 1.8964",
+    "fck = 0; fck++; fck += 1; fck[i]; fck==2",
     "CCCCCCCCCC",
     "cccc",
 ]
@@ -50,6 +52,8 @@ WRITTEN = [
     "«fuck»123 2024«sb»2024 «b00b123» «sh1t»69 «tmd»12345678",
     "xXx_«sh1t»_xXx john99«ass» «fuck»4ever «phuck»4u «ass»1«ass»1«ass»",
     "#«8964» #«fuck»",
+    "纪念«8964». «8.9.6.4», «8964» me",
+    "«fck» =) «fck» [you] «fck»[微笑] «fuck» = 0",
     f"«fuck»7{TOKEN}",
     f"{TOKEN}7«bitch»",
     f"«ass»-{TOKEN}",

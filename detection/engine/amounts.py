@@ -1,0 +1,33 @@
+"""Recognises prices, sizes and other amounts, whose digits spell no word."""
+
+import re
+
+_UNITS = r"[kmbt]|[mbt]l?n|mm|trn?|[mb]il|[kmgt](?:b|hz|w)|[km]g|[kc]m|m[ls]|hz|p[xt]|lbs?|oz|hrs?"
+_WITH_UNIT = re.compile(rf"\$?(?:[\d.,]*\d-\$?)?\d[\d.,]*(?:{_UNITS})", re.IGNORECASE)
+_DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
+_DECIMAL_OR_THOUSANDS = re.compile(r"[0-9]+\.[0-9]+|[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)?")
+_CURRENCY_BEFORE = re.compile(r"[$¥￥€£] ?$")
+_UNIT_AFTER = re.compile(
+    rf" ?(?:[元块塊万萬亿億%€]|美[元金]|公[里斤]|毫[升克米]|(?:usd|rmb|eur|yuan|dollars|euros)\b)"
+    rf"|(?:{_UNITS})(?![a-z0-9])",
+    re.IGNORECASE | re.ASCII,
+)
+_LONGEST_NUMBER = 32
+
+
+def is_number_with_unit(text: str, start: int, end: int) -> bool:
+    """Say whether a span is a number with its unit, such as $1T, which may read as leet."""
+    return _WITH_UNIT.fullmatch(text, start, end) is not None
+
+
+def is_in_amount(text: str, start: int, end: int) -> bool:
+    """Say whether a span of digits lies in a decimal, a price or a size: 2.50, ¥250, 250MB."""
+    if not _DIGITS.fullmatch(text, start, end):
+        return False
+    numbers = _DIGITS.finditer(text, max(0, start - _LONGEST_NUMBER), end + _LONGEST_NUMBER)
+    number = next(number for number in numbers if number.end() >= end)
+    return bool(
+        _DECIMAL_OR_THOUSANDS.fullmatch(number[0])
+        or _CURRENCY_BEFORE.search(text, max(0, number.start() - 2), number.start())
+        or _UNIT_AFTER.match(text, number.end())
+    )
