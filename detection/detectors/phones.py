@@ -18,7 +18,9 @@ _NUMBER = re.compile(rf"(?=[(+0-9a-z{HAN_NUMERALS}])(?:\(?\+ ?|\((?=\d{{2,4}}\))
 _PARTS = (
     re.compile(r"[^，。；！？、,;/|\n]+"),
     re.compile(rf"[^{HAN_NUMERALS}]+"),
-    re.compile(r"(?<!\d)(?<!\d\.)(?:1\d{10}|1\d\d([ -])\d{4}\1\d{4}|0\d{2,3}-\d{7,8})(?!\d)"),
+    re.compile(
+        r"(?<!\d)(?<!\d\.)(?:1\d{10}|1\d\d([ -])\d{4}\1\d{4}|0\d{2,3}-\d{7,8})(?!\d|\.\d\d?(?!\d))"
+    ),
 )
 _MOBILE = re.compile(r"(?:(?:00)?86)?1[3-9]\d{9}")
 _LANDLINE = re.compile(r"\(?0\d{2,3}(?:\) ?|[ —–-]{1,3})\d{3,4}[ -]?\d{4}|[48]00\W?\d[\d -]{6,8}")
@@ -42,6 +44,7 @@ _TOKEN = re.compile(
     r"(?=[a-z0-9]{16})(?=[a-f0-9]*+[g-z])[0-9]*+[a-z]++[0-9]++[a-z]"
     r"|[_-](?=[a-z0-9-]{16})[a-z0-9-]*?[0-9][a-z]++[0-9]"
 )
+_LETTER_OR_DIGIT = re.compile(r"[a-z0-9]")
 
 
 def find_phones(text: str) -> Iterator[Span]:
@@ -83,14 +86,20 @@ def _is_phone(text: str, start: int, end: int) -> bool:
     before = text[max(0, start - _CONTEXT) : start]
     if _PHONE_CUE.search(before):
         return True
-    is_glued = _MOBILE.fullmatch(written) and (
-        _TOKEN.match(before[::-1]) or _TOKEN.match(text, end, end + _CONTEXT)
-    )
     if _OTHER_LABEL.search(before):
         return False
+    after = text[end : end + _CONTEXT]
+    is_glued = _MOBILE.fullmatch(written) and (
+        _is_at_edge_of_token(before[::-1], after) or _is_at_edge_of_token(after, before[::-1])
+    )
     if not is_glued and (_CODE_BEFORE.search(before) or _FILE_OR_CODE.match(text, end)):
         return False
     return _has_phone_shape(written, digits) and not is_chance_phone(text, start, end)
+
+
+def _is_at_edge_of_token(one_side: str, other_side: str) -> bool:
+    """Both sides are read away from the number. Inside a token, such digits occur by chance."""
+    return bool(_TOKEN.match(one_side)) and not _LETTER_OR_DIGIT.match(other_side)
 
 
 def _has_phone_shape(written: str, digits: str) -> bool:

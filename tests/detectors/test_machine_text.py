@@ -26,6 +26,7 @@ UUID = "0967444b-da6c-4464-bfe9-f7412c0d9e3b"
         "0967444b-debc-40c1-9552-14017193442a",
         "7da2:367a:1959:6275:289f:2c65:eac7:e9b0",
         "GmHFDHAFuX",
+        f"{TOKEN}13812345678{TOKEN}",
         f"{TOKEN}3WX8,27572",
         "00000000-0000-0000-0000-000000000000",
         "see data:image/bmp;base64,Qk02AwAAAAAAADYAAAAoAAAAEAAAABAAAAABABgA" + "A" * 900,
