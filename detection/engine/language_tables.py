@@ -18,6 +18,7 @@ FOREIGN_WORD = 1
 SEEN_IN_ENGLISH = 2
 MOSTLY_ENGLISH = 3  # a foreign word that is likelier to come from someone writing English
 UNACCENTED = 4  # a common foreign word that has lost its accents, as names do: Phuc
+MISSPELLED = 5  # a foreign word that the dictionaries have only with accents: cabron
 
 _FILTER_SLOTS = 1 << 20
 # The letters with accents, Vietnamese included, lie below this code.
@@ -39,12 +40,21 @@ def _languages() -> Tables:
     words = WordFilter(array("I", bytes(4 * _FILTER_SLOTS)))
     english = dict(english_uses())
     abroad: dict[str, int] = {}
+    plain: list[str] = []
+    only_accented: set[str] = set()
     for word in dictionary_words():
         words.add(word, FOREIGN_WORD)
+        if word.isascii():
+            plain.append(word)
+        else:
+            only_accented.add(word.encode("ascii", "ignore").decode())
         if word in english:
             abroad[word] = _UNCOMMON
+    only_accented.difference_update(plain)
     for word, use in foreign_uses():
         words.add(word, FOREIGN_WORD)
+        if word in only_accented:
+            words.add(word, MISSPELLED)
         if word in english:
             abroad[word] = max(use, abroad.get(word, 0))
         if use >= _COMMON and not word.isascii():

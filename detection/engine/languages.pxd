@@ -4,7 +4,7 @@ from detection.engine.alphabet cimport Alphabet
 from detection.engine.primitives cimport *
 from detection.engine.word_filter cimport WordFilter
 
-cdef u32 _FOREIGN_WORD, _SEEN_IN_ENGLISH, _MOSTLY_ENGLISH, _UNACCENTED
+cdef u32 _FOREIGN_WORD, _SEEN_IN_ENGLISH, _MOSTLY_ENGLISH, _UNACCENTED, _MISSPELLED
 cdef place _PARTS
 
 @cython.final
@@ -17,6 +17,7 @@ cdef class Languages:
     @cython.locals(at=place)
     cdef u64 with_letter(self, u64 hashed, u32 code) noexcept nogil
     cdef bint is_word(self, u64 hashed) noexcept nogil
+    cdef bint needs_no_accents(self, u64 hashed) noexcept nogil
     cdef bint is_foreign(self, u64 hashed) noexcept nogil
     cdef bint is_mostly_english(self, u64 hashed) noexcept nogil
     cdef bint is_unaccented(self, u64 hashed) noexcept nogil

@@ -16,6 +16,7 @@ _FOREIGN_WORD = tables.FOREIGN_WORD
 _SEEN_IN_ENGLISH = tables.SEEN_IN_ENGLISH
 _MOSTLY_ENGLISH = tables.MOSTLY_ENGLISH
 _UNACCENTED = tables.UNACCENTED
+_MISSPELLED = tables.MISSPELLED
 _PARTS = tables.PARTS_PER_LETTER
 
 
@@ -39,6 +40,12 @@ class Languages:
 
     def is_word(self, hashed: int) -> bool:
         return self._alphabet.words.get(hashed) & KNOWN != 0 or self.is_foreign(hashed)
+
+    def needs_no_accents(self, hashed: int) -> bool:
+        """Say whether plain letters are a word of their own, as cono is and cabron is not."""
+        if self._alphabet.words.get(hashed) & KNOWN:
+            return True
+        return self.is_foreign(hashed) and not self._words.has(hashed, _MISSPELLED)
 
     def is_foreign(self, hashed: int) -> bool:
         """Say whether another language uses the word, if only as a loan from English."""

@@ -1,4 +1,4 @@
-"""The words of other languages in Latin letters, and the rare words and names of English."""
+"""The words of other languages, and the rare words and names of English."""
 
 import gzip
 import json
@@ -35,6 +35,11 @@ def english_uses() -> Iterator[tuple[str, int]]:
     The scale is logarithmic: 300 is once in a million words, and 400 ten times as often.
     """
     return _uses("large_en")
+
+
+def japanese_uses() -> Iterator[tuple[str, int]]:
+    """Yield the common words of Japanese as `english_uses` does."""
+    return _uses("small_ja")
 
 
 def decomposed(word: str) -> str:
