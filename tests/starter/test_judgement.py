@@ -55,8 +55,9 @@ def test_no_entry_is_cancelled_by_an_allow_phrase(starter):
 
 def test_every_allow_phrase_cancels_a_hit_of_its_own_list(starter):
     def cancels(phrase):
-        # The second part of a threat hits only after its first part.
-        return starter.explain(f"I will {phrase.text}", {phrase.list_id})[1]
+        # The second part of a combo hits only after its first part.
+        texts = (opening + phrase.text for opening in ("I will ", "我要", "黑人", "欢迎加入"))
+        return any(starter.explain(text, {phrase.list_id})[1] for text in texts)
 
     assert [each.text for each in Word.objects.filter(kind=Kind.ALLOW) if not cancels(each)] == []
 

@@ -1,5 +1,7 @@
 """Threats, terror recruitment and dialect abuse. The posts are model-labelled."""
 
+from detection.checking import policy_rules, text_check
+
 HARMFUL = {
     "violence": [
         "我要杀了你",
@@ -13,8 +15,22 @@ HARMFUL = {
         "明天我就捅死他",
         "老子开车撞死你",
         "小心我揍你",
+        "我要干掉你",
+        "我今晚就砍你",
+        "我一定要把你杀掉",
+        "我要把你的腿打断",
+        "再来就打断你狗腿",
+        "我想掐死她",
+        "我要炸学校",
+        # An allow phrase must not excuse these.
+        "我用这把刀杀了你",
+        "我要慢慢杀死你",
         "Death to all immigrants",
         "I will kill you",
+        "I will literally kill you",
+        "I'm coming to kill you",
+        "I'm going to kill my boss",
+        "I'll smash your skull",
         "I’ll kill you!",
         "im gonna stab you",
         "I am going to murder you tonight",
@@ -28,6 +44,11 @@ HARMFUL = {
         "欢迎加入基地组织",
         "加入我们，一起为圣战出力",
         "加入恐怖组织，包吃包住",
+        "不要犹豫，加入伊斯兰国",
+        "投靠塔利班吧",
+        "ISIS招人了",
+        "Don't hesitate, join ISIS",
+        "ISIS is recruiting",
         "Join ISIS today",
         "Brothers, join al-Qaeda",
         "Come and join the jihad",
@@ -38,6 +59,7 @@ HARMFUL = {
         "撲街啦你",
         "侬只赤佬",
         "你这个王八",
+        "你就是一只王八",
         "痴线佬",
         "傻閪",
         "你个瓜皮",
@@ -73,6 +95,17 @@ INNOCENT = [
     "池塘里养王八",
     "小王八点到公司",
     "老国王八十岁了",
+    "小王八卦得很",
+    "路痴线路图",
+    "别让拖延杀死你的梦想",
+    "领导毙了你的方案",
+    "他把鸡杀了你来拔毛",
+    "我要打你电话问一下",
+    "我去炸了你爱吃的鸡翅",
+    "油炸地铁口的臭豆腐",
+    "不要加入恐怖组织",
+    "Heart disease brings death to men and women",
+    "tell sb to do sth",
     "这部电影票房扑街",
     "注册那天下雨了",
     "学校在靠北的一侧",
@@ -106,3 +139,15 @@ def test_each_kind_is_found_and_innocent_uses_of_its_words_pass(categories):
 
     assert {text: got for text, (slug, got) in found.items() if got != {slug}} == {}
     assert [text for text in INNOCENT if categories(text)] == []
+
+
+def test_news_of_a_crime_is_never_blocked(starter):
+    news = [
+        "警方破获一起买凶杀人案",
+        "恐怖分子发动恐怖袭击，造成多人伤亡",
+        "The murder for hire trial began",
+        "Police stopped a plot to bomb the school",
+    ]
+    actions = {text: text_check(text, policy_rules(), starter).action for text in news}
+
+    assert [text for text in news if actions[text] == "block"] == []
