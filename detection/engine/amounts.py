@@ -12,6 +12,7 @@ _UNIT_AFTER = re.compile(
     rf"|(?:{_UNITS})(?![a-z0-9])",
     re.IGNORECASE | re.ASCII,
 )
+_LETTER = re.compile("[a-zA-Z]")
 _LONGEST_NUMBER = 32
 
 
@@ -26,8 +27,9 @@ def is_in_amount(text: str, start: int, end: int) -> bool:
         return False
     numbers = _DIGITS.finditer(text, max(0, start - _LONGEST_NUMBER), end + _LONGEST_NUMBER)
     number = next(number for number in numbers if number.end() >= end)
+    is_in_a_name = _LETTER.match(text[number.start() - 1 : number.start()])  # as in a250b
     return bool(
         _DECIMAL_OR_THOUSANDS.fullmatch(number[0])
         or _CURRENCY_BEFORE.search(text, max(0, number.start() - 2), number.start())
-        or _UNIT_AFTER.match(text, number.end())
+        or (_UNIT_AFTER.match(text, number.end()) and not is_in_a_name)
     )
