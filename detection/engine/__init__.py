@@ -12,11 +12,16 @@ The modules, in the order in which a text meets them:
 
     API           matcher, hit, selection, masking, markup (HTML)
     Lexicon       listing (entry to items), pattern, index (keys and edits), shared (threads)
-    One scan      scanner runs text (folding), the three passes below, and found (sorting)
-      as written  literal: prefilter, walks, trie, verifier
-      English     spelling: blanks, alphabet, english, morphology, english_tables
+    One scan      scanner runs text (folding), the passes below, and found (sorting)
+      as written  literal: prefilter, walks, trie, verifier, accents
+      broken      broken: fillers, han, han_tables
+      English     spelling: blanks, alphabet, english, morphology, slips, english_tables
+                  and names: languages, word_filter, language_tables
       by sound    sound: pinyin, readings, chinese, sound_tables
-    Afterwards    regexes, deferred (exact entries, combos, allow phrases), words, passages
+      wildcards   wildcards: wildcard_keys, wildcard_ends
+      accidents   machine: stretch, amounts, letter_tables; kana
+    Afterwards    regexes, deferred (exact entries, combos, allow phrases), words,
+                  passages: likelihood
     Support       constants (bit layouts), primitives, arrays, dictionary, gil, compilation
 
 A module with a .pxd file beside it is compiled. The .pxd gives the C types, and the .py is the

@@ -12,7 +12,7 @@ cdef class Accents:
 
     @cython.locals(nth=place)
     cdef void mark(self, u32[::1] pattern, place length) noexcept
-    @cython.locals(marked=bint, same=bint, length=place, nth=place)
+    @cython.locals(listed_with=bint, written_with=bint, same=bint, letters=u64, nth=place)
     cdef bint is_other_word(self, place start, place end, u32[::1] patterns, place pattern) noexcept nogil
     cdef bint _has_accents(self, place start, place end) noexcept nogil
     @cython.locals(is_latin=bint)

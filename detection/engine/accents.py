@@ -38,18 +38,25 @@ class Accents:
 
     def is_other_word(self, start: int, end: int, patterns: list[int], pattern: int) -> bool:
         """Say whether a whole word that matched has other accents, and is an ordinary word."""
-        marked = patterns[pattern + 1] >> ACCENT_SHIFT != 0
-        if not (marked or self._has_accents(start, end)):
+        listed_with = patterns[pattern + 1] >> ACCENT_SHIFT != 0
+        written_with = self._has_accents(start, end)
+        if not (listed_with or written_with):
             return False
-        length = patterns[pattern] & LENGTH
-        for nth in range(length):
-            if patterns[pattern + 1 + nth] & (LETTER | WORD_BREAK) != LETTER:
-                return False  # a phrase is no accident
         hashed = self._hash(start, end)
-        same = marked
-        for nth in range(min(length, ACCENT_CELLS)):
-            same &= patterns[pattern + 1 + nth] >> ACCENT_SHIFT == _share(hashed, nth)
-        return not same and self._languages is not None and self._languages.is_word(hashed)
+        if self._languages is None:
+            return False
+        letters = 0
+        same = listed_with
+        for nth in range(patterns[pattern] & LENGTH):
+            cell = patterns[pattern + 1 + nth]
+            if cell & (LETTER | WORD_BREAK) != LETTER:
+                return False  # a phrase is no accident
+            letters = self._languages.with_letter(letters, cell & CODE)
+            same &= nth >= ACCENT_CELLS or cell >> ACCENT_SHIFT == _share(hashed, nth)
+        if same or not self._languages.is_word(hashed):
+            return False
+        # cono is another word than coño, but cabron is only cabrón typed without its accent.
+        return (listed_with and written_with) or self._languages.needs_no_accents(letters)
 
     def _has_accents(self, start: int, end: int) -> bool:
         while start < end and not self._accented(start):

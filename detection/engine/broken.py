@@ -1,6 +1,7 @@
 """Finds entries that were broken up: by a filler (赌1博, 王[微笑]八蛋) or into parts (贝者博).
 
 Breaks are rare, so it looks for them first, and walks the trie only from the characters before one.
+The literal scan's prefilter finds the split characters, since the index puts their parts in it.
 """
 
 from typing import Any
@@ -22,6 +23,7 @@ if not cython.compiled:
         LONGEST_BROKEN,
         PATTERN,
         PATTERN_SHIFT,
+        REREAD_BITS,
         SOUNDS,
         STRAY,
         VIA_SPELLING,
@@ -31,6 +33,7 @@ if not cython.compiled:
     from detection.engine.found import Found
     from detection.engine.primitives import bit_if, extend, lowest_bit
     from detection.engine.text import Text
+    from detection.engine.walks import Walks
     from lexicon.text.cells import CLAUSE, CODE, HAN, LETTER, MARK, REAL, SPACE, SPACED
 
 # Readings tried from one position. Splits multiply them, and this keeps the scan linear.
@@ -41,7 +44,10 @@ _DOUBT = 8
 
 
 class BrokenScan:
-    """`_taken` holds the characters of the reading that starts at the cell `_first`."""
+    """`_taken` holds the characters of the reading that starts at the cell `_first`.
+
+    Each pass meets its breaks in order, and has tried the starts up to the cell `_searched`.
+    """
 
     def __init__(self, text: Text, found: Found) -> None:
         self._text = text
@@ -51,18 +57,30 @@ class BrokenScan:
         self.index: Any = None
         self.inside_words = False
 
-    def run(self) -> None:
+    def begin(self) -> None:
         self._fillers.takes_strays = self.index.has_han_disguises
         self._searched = 0
+
+    def search_splits(self, walks: Walks) -> None:
+        """Search around each split character whose first two parts start one of the walks."""
+        if self.index.has_han_disguises:
+            for walk in range(walks.count):
+                unit = walks.starts[walk] >> REREAD_BITS
+                if self.index.han.has_splits(self._text.units[unit]):
+                    self._search_split(self._text.places[unit + 1] - 1)
+
+    def finish(self) -> None:
+        if self.index.has_han_disguises:
+            self._search_doubled_parts()
+        self._searched = 0
+        # Letters make a filler only between Han characters, so only for entries that have those.
+        plain = (REAL if self.index.han is None else HAN) | SPACE | CLAUSE | MARK
         # Blocks overlap, since a filler shows up to two cells after the character before it.
         for block in range((self._text.end + 60) // 62):
             start = 1 + 62 * block
-            others = self._text.lacking(HAN | SPACE | CLAUSE | MARK, start)
+            others = self._text.lacking(plain, start)
             if others:
                 self._search_fillers(start, others)
-        if self.index.has_han_disguises:
-            self._searched = 0
-            self._search_splits()
 
     def _search_fillers(self, start: int, others: int) -> None:
         """Try the real cells that are followed by a symbol, or by a letter if they are Han."""
@@ -75,43 +93,62 @@ class BrokenScan:
             left = start + lowest_bit(lefts)
             lefts &= lefts - 1
             if self._fillers.beyond(left):
-                self._search_up_to(left, self._text.cells[left] & CODE)
+                self._search_up_to(left)
 
-    def _search_splits(self) -> None:
-        at = self.index.han.next_parts(self._text.cells, 1, self._text.end)
-        while at < self._text.end:
-            self._search_split(at)
-            at = self.index.han.next_parts(self._text.cells, at + 1, self._text.end)
+    def _search_doubled_parts(self) -> None:
+        """Search around the splits that start with one part twice (木木), which is one unit."""
+        self._searched = 0
+        for repeat in range(self._text.repeat_count):
+            unit = self._text.repeats[repeat]
+            if self.index.han.has_splits(self._text.units[unit]):
+                for at in range(self._text.places[unit], self._text.places[unit + 1] - 1):
+                    self._search_split(at)
 
     def _search_split(self, at: int) -> None:
-        searched = self._searched
+        is_split = is_second = False
         split = self.index.han.first_split(self._text.cells[at], self._text.cells[at + 1])
         while split >= 0:
             if self._last_part(split, at):
-                self._searched = searched
-                self._search_up_to(at, self.index.han.splits[split + 1])
+                is_split = True
+                previous = self._neighbour(at, -1)
+                is_second |= previous != 0 and self._may_start(
+                    self._text.cells[previous] & CODE, self.index.han.splits[split + 1]
+                )
             split = self.index.han.next_split(split, self._text.cells[at])
+        if is_second:
+            self._search_from(self._neighbour(at, -1))
+        if is_split:
+            self._search_up_to(at)
 
     def _last_part(self, split: int, at: int) -> int:
-        """Return the cell where a split that starts at `at` ends, or 0 if its third is missing."""
+        """Return the cell where a split that starts at `at` ends, or 0 if it cannot be used."""
+        if not self.index.is_splittable(self.index.han.splits[split + 1]):
+            return 0
         third = self.index.han.splits[split] & 0xFFFF
         if third == 0:
             return at + 1
         return at + 2 if self._text.cells[at + 2] & CODE == third else 0
 
-    def _search_up_to(self, last: int, code: int) -> None:
-        """Search for the entries whose first break is at the cell `last`, read as `code`."""
-        at, following = last, 0
-        for _ in range(LONGEST_BROKEN):
+    def _search_up_to(self, last: int) -> None:
+        """Search from the cell `last`, which is at a break, and from the starts that reach it."""
+        self._search_from(last)
+        at = last
+        for _ in range(LONGEST_BROKEN - 1):
+            following = self._text.cells[at] & CODE
+            at = at - 1 if self._text.cells[at - 1] & REAL else self._neighbour(at, -1)
             if at <= self._searched:
                 break
-            if following in (0, code) or self.index.pairs.may_start(code, following):
-                self._first = at
-                self._steps = _MOST_STEPS
-                self._read(at, LITERAL_ROOT, CHILDREN, 0, 0)
-            at = at - 1 if self._text.cells[at - 1] & REAL else self._neighbour(at, -1)
-            code, following = self._text.cells[at] & CODE, code
-        self._searched = max(self._searched, last)
+            if self._may_start(self._text.cells[at] & CODE, following):
+                self._search_from(at)
+        self._searched = last
+
+    def _may_start(self, first: int, second: int) -> bool:
+        return first == second or self.index.pairs.may_start(first, second)
+
+    def _search_from(self, at: int) -> None:
+        self._first = at
+        self._steps = _MOST_STEPS
+        self._read(at, LITERAL_ROOT, CHILDREN, 0, 0)
 
     def _neighbour(self, at: int, direction: int) -> int:
         """Return the next real cell in one direction if the same word can reach it, or 0."""
@@ -127,10 +164,7 @@ class BrokenScan:
         """Try a cell as itself, and as the first part of a split character."""
         cell = self._text.cells[at]
         self._take(cell & (CODE | REAL), at, path, children, depth, assumed)
-        if (
-            not self.index.has_han_disguises
-            or self.index.han.next_parts(self._text.cells, at, at + 1) > at
-        ):
+        if not (self.index.has_han_disguises and self.index.han.has_splits(cell)):
             return
         split = self.index.han.first_split(cell, self._text.cells[at + 1])
         while split >= 0:

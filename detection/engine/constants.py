@@ -150,7 +150,6 @@ GOES_ON = 0x100  # a longer word starts with it
 # What the dictionary of han_tables.py says of a string.
 COMMON_PAIR = 1
 UNIT = 2  # follows a number or a letter in ordinary text
-PAIR_FILTER_BITS = 19
 
 # What stands between two characters of a word, beyond noise.
 PICTURE = 1  # an emoticon or a sticker code

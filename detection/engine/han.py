@@ -7,7 +7,7 @@ import cython
 from detection.engine.han_tables import han_tables
 
 if not cython.compiled:
-    from detection.engine.constants import COMMON_PAIR, PAIR_FILTER_BITS, UNIT
+    from detection.engine.constants import COMMON_PAIR, UNIT
     from detection.engine.dictionary import Dictionary
     from detection.engine.primitives import extend
     from lexicon.text.cells import CODE, HAN
@@ -17,7 +17,7 @@ class Han:
     """Holds the tables of han_tables.py. Its methods take cells."""
 
     def __init__(self) -> None:
-        words, self._starts, self.splits, self._pairs = han_tables()
+        words, self._starts, self.splits, self.head_starts, self.heads = han_tables()
         self._words = Dictionary(words)
 
     def is_word(self, first: int, second: int) -> bool:
@@ -26,14 +26,10 @@ class Han:
     def is_unit(self, cell: int) -> bool:
         return self._words.get(extend(0, cell & CODE)) == UNIT
 
-    def next_parts(self, cells: list[int], at: int, stop: int) -> int:
-        """Return the first cell from `at` that may start a split character, or `stop`."""
-        while at < stop:
-            bit = cells[at] * 509 + cells[at + 1] & (1 << PAIR_FILTER_BITS) - 1
-            if self._pairs[bit >> 5] >> (bit & 31) & 1:
-                break
-            at += 1
-        return at
+    def has_splits(self, first: int) -> bool:
+        """Say whether any split starts with this part."""
+        code = min(first & CODE, 0xFFFF)
+        return self._starts[code] != self._starts[code + 1]
 
     def first_split(self, first: int, second: int) -> int:
         """Return where the splits that start with these two parts begin, or -1."""

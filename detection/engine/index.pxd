@@ -26,7 +26,7 @@ cdef class Index:
     cdef WildcardKeys wildcards
     cdef Han han
     cdef bint has_han_disguises
-    cdef u32[::1] _starts, keys_under, patterns, _key
+    cdef u32[::1] _starts, _splittable, keys_under, patterns, _key
     cdef bint has_anywhere_letters, _adding
     cdef place _patterns_used, _key_length, _entry
     cdef Pattern _pattern
@@ -46,6 +46,9 @@ cdef class Index:
     cdef void _note_first_word(self) noexcept
     cdef place _look_up(self, object item, str text, u32 flags) except -2
     cdef void _edit_keys(self, u32 flags)
+    cdef inline bint is_splittable(self, u32 code) noexcept nogil
+    @cython.locals(code=u32, head=place)
+    cdef void _add_splits(self) noexcept
     cdef bint _spelling_key(self)
     cdef void _load_readings(self)
     cdef void _edit_sound_keys(self, u32 flags, place pattern)

@@ -72,6 +72,7 @@ class Index:
         self.wildcards: Any = None
         self.han: Any = None
         self.has_han_disguises = False
+        self._splittable = zeros32(0x10000 // 32)  # a bit for each character of such entries
         self._starts = zeros32(0x10000 // 32)  # a bit for each value of a code's low 16 bits
         self.keys_under = zeros32(ROOTS)
         self.has_anywhere_letters = False
@@ -85,6 +86,7 @@ class Index:
         clone.expected, clone.removed, clone.items = self.expected, self.removed, self.items.copy()
         clone.regexes, clone.alphabet, clone.readings = self.regexes, self.alphabet, self.readings
         clone.han, clone.has_han_disguises = self.han, self.has_han_disguises
+        clone._splittable = copied32(self._splittable, len(self._splittable))
         clone.trie = self.trie.copy()
         clone.blanks = None if self.blanks is None else self.blanks.copy()
         clone.wildcards = None if self.wildcards is None else self.wildcards.copy()
@@ -198,7 +200,9 @@ class Index:
         if self._pattern.kinds & HAN:
             if self.han is None:
                 self.han = shared_han()
-            self.has_han_disguises |= flags & SOUNDS != 0
+            if self._adding and flags & SOUNDS:
+                self.has_han_disguises = True
+                self._add_splits()
         if self._pattern.kinds == LETTER and self._spelling_key():
             self._edit_key(SPELLING_ROOT, pattern)
             self._note_first_word()
@@ -210,6 +214,22 @@ class Index:
         if flags & INITIALS and self._pattern.kinds & HAN and self._pattern.length > 1:
             self._pattern.read(self._initials(), 0)
             self._edit_literal_key(ABBREVIATION)
+
+    def is_splittable(self, code: int) -> bool:
+        """Say whether an entry may be found with this character written as its parts."""
+        return self._splittable[code >> 5] >> (code & 31) & 1 != 0
+
+    def _add_splits(self) -> None:
+        """Let the first two parts of the entry's characters pass the prefilter, as keys do."""
+        for at in range(self._pattern.length):
+            code = self._pattern.cells[at] & CODE
+            if code > 0xFFFF or self.is_splittable(code):
+                continue
+            self._splittable[code >> 5] |= bit_if(1, code & 31)
+            for head in range(self.han.head_starts[code], self.han.head_starts[code + 1]):
+                self._key[0] = self.han.heads[head] >> 16
+                self._key[1] = self.han.heads[head] & 0xFFFF
+                self.pairs.add(self._key, 2)
 
     def _spelling_key(self) -> bool:
         """Put the entry's letters in the key as they sound. Return False if it is not English."""

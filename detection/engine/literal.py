@@ -55,9 +55,10 @@ class LiteralScan:
 
     def run(self) -> None:
         if self._index.keys_under[LITERAL_ROOT]:
+            self._broken.begin()
             for block in range((self._text.count + BLOCK - 1) // BLOCK):
                 self._scan_block(block * BLOCK, min((block + 1) * BLOCK, self._text.count))
-            self._broken.run()
+            self._broken.finish()
         if self._index.keys_under[SINGLE_ROOT]:
             self._scan_singles()
         if self._index.keys_under[DOUBLED_ROOT]:
@@ -70,10 +71,11 @@ class LiteralScan:
         mid_word_too = self._verifier.inside_words or self._index.has_anywhere_letters
         self._index.pairs.add_candidates(self._walks, start, stop, 0 if mid_word_too else MID_WORD)
         self._index.pairs.drop_unlikely(self._walks)
+        earlier = self._found.count
+        self._broken.search_splits(self._walks)
         self._index.trie.begin(self._walks, LITERAL_ROOT, 2)
         for walk in range(self._walks.count):
             prefetch32(self._text.places, self._walks.starts[walk] >> REREAD_BITS)
-        earlier = self._found.count
         while self._walks.count:
             self._index.trie.step(self._walks)
             for walk in range(self._walks.ended):

@@ -9,6 +9,13 @@ cdef extern from "Python.h":
     """
     #if defined(__SSE2__)
     #include <emmintrin.h>
+    static inline __m128i wordguard_four_lacking(const unsigned int *numbers, unsigned int mask) {
+        __m128i four = _mm_loadu_si128((const __m128i *)numbers);
+        return _mm_cmpeq_epi32(_mm_and_si128(four, _mm_set1_epi32(mask)), _mm_setzero_si128());
+    }
+    static inline __m128i wordguard_eight_lacking(const unsigned int *numbers, unsigned int mask) {
+        return _mm_packs_epi32(wordguard_four_lacking(numbers, mask), wordguard_four_lacking(numbers + 4, mask));
+    }
     #endif
     static inline unsigned long long wordguard_bits_having(
         const unsigned int *numbers, Py_ssize_t count, unsigned int mask
@@ -16,9 +23,14 @@ cdef extern from "Python.h":
         unsigned long long bits = 0;
         Py_ssize_t at = 0;
     #if defined(__SSE2__)
+        for (; at + 16 <= count; at += 16) {
+            __m128i none = _mm_packs_epi16(
+                wordguard_eight_lacking(numbers + at, mask), wordguard_eight_lacking(numbers + at + 8, mask)
+            );
+            bits |= (unsigned long long)(0xFFFF ^ _mm_movemask_epi8(none)) << at;
+        }
         for (; at + 4 <= count; at += 4) {
-            __m128i four = _mm_loadu_si128((const __m128i *)(numbers + at));
-            __m128i none = _mm_cmpeq_epi32(_mm_and_si128(four, _mm_set1_epi32(mask)), _mm_setzero_si128());
+            __m128i none = wordguard_four_lacking(numbers + at, mask);
             bits |= (unsigned long long)(15 ^ _mm_movemask_ps(_mm_castsi128_ps(none))) << at;
         }
     #endif

@@ -27,7 +27,7 @@ cdef class Scanner:
     cdef void scan(self, Index index, object text, place length, bint inside_words)
     cdef void _attach(self, Index index, bint inside_words)
     cdef bint _run_passes(self, Index index) noexcept nogil
-    @cython.locals(kept=place, at=place, judged=u64, span=u64, source=u32, by_chance=bint)
+    @cython.locals(kept=place, at=place, judged=u64, span=u64, source=u32, by_chance=bint, is_dropped=bint, start=place, end=place)
     cdef void _drop_chance_hits(self, object text, list items)
     cdef place final_until(self) noexcept
     @cython.locals(rivals=list, kept=place, at=place, span=u64, source=u32)
@@ -35,6 +35,8 @@ cdef class Scanner:
     @cython.locals(hit=Hit, via=tuple)
     cdef void collect(self, list items, list hits, list deferred_hits)
 
-cdef bint _counts_in_machine_text(object item)
+cdef bint _is_kana(u32 code) noexcept
+cdef bint _is_kana_accident(object text, place start, place end, object item)
+cdef bint _always_counts(object item)
 @cython.locals(earlier=Hit, hit=Hit)
 cdef void _order_by_word(list hits)

@@ -6,6 +6,7 @@ from typing import Any
 import cython
 
 from detection.engine.gil import HITS_PER_TURN, yield_gil
+from detection.engine.kana import is_other_japanese
 from detection.engine.listing import Deferred
 
 if not cython.compiled:
@@ -25,11 +26,14 @@ if not cython.compiled:
     from detection.engine.literal import LiteralScan
     from detection.engine.machine import MachineText
     from detection.engine.primitives import (
+        code_at,
         low_half,
         prefetch_item,
         prefetch_slot,
         regain_gil,
         release_gil,
+        storage_of,
+        width_of,
     )
     from detection.engine.sound import SoundScan
     from detection.engine.spelling import SpellingScan
@@ -87,17 +91,24 @@ class Scanner:
         return True
 
     def _drop_chance_hits(self, text: str, items: list[Any]) -> None:
-        """Drop the hits that are accidents of machine text, such as a hash or base64."""
+        """Drop the hits that are accidents of machine text, or of folding katakana."""
+        storage, width = storage_of(text), width_of(text)
         kept = judged = 0
         by_chance = False
         for at in range(self.found.count):
             span, source = self.found.spans[at], self.found.sources[at]
-            # The entries that one blanked word hits follow one another.
-            if span != judged or source & VIA != self.found.sources[at - 1] & VIA:
-                judged = span
-                start, end = span >> START_SHIFT, low_half(span)
-                by_chance = self._machine.is_chance(text, start, end, source & VIA)
-            if not by_chance or _counts_in_machine_text(items[source >> ENTRY_SHIFT]):
+            start, end = span >> START_SHIFT, low_half(span)
+            first, last = code_at(width, storage, start), code_at(width, storage, end - 1)
+            is_dropped = False
+            if first < 128:
+                # The entries that one blanked word hits follow one another.
+                if span != judged or source & VIA != self.found.sources[at - 1] & VIA:
+                    judged = span
+                    by_chance = self._machine.is_chance(text, start, end, source & VIA)
+                is_dropped = by_chance and not _always_counts(items[source >> ENTRY_SHIFT])
+            if (_is_kana(first) or _is_kana(last)) and not is_dropped:
+                is_dropped = _is_kana_accident(text, start, end, items[source >> ENTRY_SHIFT])
+            if not is_dropped:
                 self.found.spans[kept], self.found.sources[kept] = span, source
                 kept += 1
         self.found.count = kept
@@ -157,7 +168,16 @@ class Scanner:
                 _order_by_word(hits)
 
 
-def _counts_in_machine_text(item: Any) -> bool:
+def _is_kana(code: int) -> bool:
+    return ord("ぁ") <= code <= ord("ヾ") or ord("ｦ") <= code <= ord("ﾟ")
+
+
+def _is_kana_accident(text: str, start: int, end: int, item: Any) -> bool:
+    word = item if isinstance(item, str) else item.text
+    return not _always_counts(item) and is_other_japanese(text, start, end, word)
+
+
+def _always_counts(item: Any) -> bool:
     return type(item) is Deferred and (item.allow or item.entry.match == "exact")
 
 

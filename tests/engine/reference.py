@@ -1,6 +1,7 @@
 """The rules of docs/matching.md, written to be read: every entry is tried on every stretch of text.
 
-It shares only tables with the engine, and knows nothing of respellings or sounds.
+It shares with the engine only tables, and the judgement of what is ordinary Japanese. It knows
+nothing of respellings or sounds.
 """
 
 import re
@@ -16,6 +17,7 @@ from itertools import (
     zip_longest,
 )
 
+from detection.engine.kana import is_other_japanese
 from lexicon.text import Entry, fold
 from lexicon.text.cells import CODE, DIGIT, HAN, LETTER, REAL
 from lexicon.text.characters import character_tables
@@ -79,6 +81,7 @@ def reference_hits(words, text, allow=(), inside_words=False):
             for entry in {one._replace(text=one.text.strip()) for one in entries}
             for start, end in set(spans_of(entry, text, chars, inside_words))
             if allowing or not is_other_word(entry, text, chars, start, end)
+            if allowing or entry.match == "exact" or not is_accident(entry, text, start, end)
         )
 
     allowed = hits_of(allow, allowing=True)
@@ -115,6 +118,18 @@ def spans_of(entry, text, chars, inside_words):
 
 def is_second_half_of_a_flag(text, at):
     return any(at in range(*row.span())[1::2] for row in REGIONAL_ROW.finditer(text))
+
+
+def is_accident(entry, text, start, end):
+    return is_in_a_decimal(text, start, end) or is_other_japanese(text, start, end, entry.text)
+
+
+def is_in_a_decimal(text, start, end):
+    numbers = re.finditer(r"[0-9]+(\.[0-9]+)*", text)
+    return (text[start] + text[end - 1]).isdigit() and any(
+        number[0].count(".") == 1 and number.start() <= start and end <= number.end()
+        for number in numbers
+    )
 
 
 def is_other_word(entry, text, chars, start, end):

@@ -89,3 +89,21 @@ def test_allow_phrase_excuses_no_slip(build):
 )
 def test_word_before_a_sign_is_not_respelled(build, text):
     assert build(["foid"]).find(text) == []
+
+
+@pytest.mark.parametrize(
+    ("word", "text", "masked"),
+    [
+        ("cabrón", "cabron CABRÓN", "****** ******"),
+        ("coño", "cono coño", "cono ****"),
+        ("fuck", "fück", "****"),
+        ("ばか", "ほんとにバカだ、バカ野郎、ﾊﾞｶ", "ほんとに**だ、**野郎、***"),
+        ("ばか", "バカンス、サーバカメラ", "バカンス、サーバカメラ"),
+        ("バカ", "そればかりだ。ばか", "そればかりだ。**"),
+        ("エロ", "よく考えろよ。えろい", "よく考えろよ。**い"),
+        ("きもい", "まじキモイ、キモい", "まじ***、***"),
+        ("あほ", "このアホが", "この**が"),
+    ],
+)
+def test_other_accents_or_kana_hit_unless_they_make_another_word(build, word, text, masked):
+    assert build([word]).mask(text) == masked
