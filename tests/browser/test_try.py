@@ -28,7 +28,7 @@ def test_hits_follow_the_typing_and_the_policy(server, page):
     expect(page.locator("#hits tbody td")).to_have_text(
         ["d.a.m.n", "damn", "Same word, with variants or noise", "default", "Abuse", "Low", "Mask"]
     )
-    page.get_by_label("Policy").select_option("nickname")
+    page.locator("[name=policy]").select_option("nickname")
     expect(page.locator("#marks mark")).to_have_text(["d.a.m.n", "damn"])
 
 
