@@ -10,7 +10,7 @@ from lexicon.files.layouts import Layout
 from lexicon.files.records import WORD_MARKS, FileError, Row, Unreadable, excerpt
 
 _SEPARATOR = re.compile(f"[{WORD_MARKS}]")
-_WORD = re.compile(f'\\s*+"([^"]++)"\\s*+(?=[{WORD_MARKS}]|$)|([^{WORD_MARKS}]+)')
+_WORD = re.compile(f'[^\\S\t]*+"([^"]++)"[^\\S\t]*+(?=[{WORD_MARKS}]|$)|([^{WORD_MARKS}]+)')
 # Chinese puts no spaces inside a phrase, so among these they separate words.
 _SPACED_CHINESE = re.compile(r"\s*+(?:[一-鿿]\S++\s++){3}[一-鿿]\S")
 _SPACED_WORD = re.compile(r"(\S+)")

@@ -128,6 +128,7 @@ def test_tables_as_people_save_them(name, suffix):
         ("w.txt", "敏感词\na, b\n", ["a, b"]),
         ("w.txt", "赌博 色情　毒品 代开发票", ["赌博", "色情", "毒品", "代开发票"]),
         ("w.txt", "你 妈 的 头", ["你 妈 的 头"]),
+        ("w.txt", '"a"\t"b, c"，d', ["a", "b, c", "d"]),
         ("w.txt", "son of a gun", ["son of a gun"]),
         ("w.txt", "1. 赌博\n2、色情\n3.毒品", ["赌博", "色情", "毒品"]),
         ("w.txt", "1. a\n3. b", ["1. a", "3. b"]),
