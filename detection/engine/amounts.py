@@ -8,12 +8,15 @@ _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
 _DECIMAL_OR_THOUSANDS = re.compile(r"[0-9]+\.[0-9]+|[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)?")
 _CURRENCY_BEFORE = re.compile(r"[$¥￥€£] ?$")
 _UNIT_AFTER = re.compile(
-    rf" ?(?:[元块塊万萬亿億%€]|美[元金]|公[里斤]|毫[升克米]|(?:usd|rmb|eur|yuan|dollars|euros)\b)"
+    rf" ?(?:[元块塊亿億%€]|[万萬](?![岁歲事])|美[元金]|公[里斤]|毫[升克米]"
+    rf"|(?:usd|rmb|eur|yuan|dollars|euros)\b)"
     rf"|(?:{_UNITS})(?![a-z0-9])",
     re.IGNORECASE | re.ASCII,
 )
 _LETTER = re.compile("[a-zA-Z]")
 _LONGEST_NUMBER = 32
+# So many digits are listed as a phone number or an id, and are no amount by chance.
+_LONGEST_CHANCE_HIT = 6
 
 
 def is_number_with_unit(text: str, start: int, end: int) -> bool:
@@ -21,9 +24,14 @@ def is_number_with_unit(text: str, start: int, end: int) -> bool:
     return _WITH_UNIT.fullmatch(text, start, end) is not None
 
 
+def is_decimal(word: str) -> bool:
+    """Say whether an entry is itself written as a decimal or with thousands, as 6.4 is."""
+    return _DECIMAL_OR_THOUSANDS.fullmatch(word) is not None
+
+
 def is_in_amount(text: str, start: int, end: int) -> bool:
     """Say whether a span of digits lies in a decimal, a price or a size: 2.50, ¥250, 250MB."""
-    if not _DIGITS.fullmatch(text, start, end):
+    if end - start > _LONGEST_CHANCE_HIT or not _DIGITS.fullmatch(text, start, end):
         return False
     numbers = _DIGITS.finditer(text, max(0, start - _LONGEST_NUMBER), end + _LONGEST_NUMBER)
     number = next(number for number in numbers if number.end() >= end)

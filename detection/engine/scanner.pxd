@@ -37,6 +37,7 @@ cdef class Scanner:
 
 cdef bint _is_kana(u32 code) noexcept
 cdef bint _is_kana_accident(object text, place start, place end, object item)
+cdef bint _counts_in_machine_text(object item)
 cdef bint _always_counts(object item)
 @cython.locals(earlier=Hit, hit=Hit)
 cdef void _order_by_word(list hits)

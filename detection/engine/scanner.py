@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 
+from detection.engine.amounts import is_decimal
 from detection.engine.gil import HITS_PER_TURN, yield_gil
 from detection.engine.kana import is_other_japanese
 from detection.engine.listing import Deferred
@@ -105,7 +106,7 @@ class Scanner:
                 if span != judged or source & VIA != self.found.sources[at - 1] & VIA:
                     judged = span
                     by_chance = self._machine.is_chance(text, start, end, source & VIA)
-                is_dropped = by_chance and not _always_counts(items[source >> ENTRY_SHIFT])
+                is_dropped = by_chance and not _counts_in_machine_text(items[source >> ENTRY_SHIFT])
             if (_is_kana(first) or _is_kana(last)) and not is_dropped:
                 is_dropped = _is_kana_accident(text, start, end, items[source >> ENTRY_SHIFT])
             if not is_dropped:
@@ -168,13 +169,21 @@ class Scanner:
                 _order_by_word(hits)
 
 
+def _counts_in_machine_text(item: Any) -> bool:
+    return _always_counts(item) or is_decimal(_word_of(item))
+
+
 def _is_kana(code: int) -> bool:
     return ord("ぁ") <= code <= ord("ヾ") or ord("ｦ") <= code <= ord("ﾟ")
 
 
 def _is_kana_accident(text: str, start: int, end: int, item: Any) -> bool:
-    word = item if isinstance(item, str) else item.text
-    return not _always_counts(item) and is_other_japanese(text, start, end, word)
+    return not _always_counts(item) and is_other_japanese(text, start, end, _word_of(item))
+
+
+def _word_of(item: Any) -> str:
+    word: str = item if isinstance(item, str) else item.text
+    return word
 
 
 def _always_counts(item: Any) -> bool:

@@ -148,3 +148,11 @@ def test_random_tokens_have_no_hit(matcher):
         texts += [f"#{chance.getrandbits(24):06x}", str(uuid.UUID(int=chance.getrandbits(128)))]
         texts += ["".join(chance.choices(alphabet, k=43)) for alphabet in alphabets]
     assert [text for text in texts if matcher.find(text)] == []
+
+
+@pytest.mark.parametrize(
+    ("word", "text"),
+    [("6.4", "纪念6.4"), ("8964", "8964万岁"), ("13812345678", "1.13812345678元宝代充")],
+)
+def test_listed_decimal_or_long_number_is_no_amount(build, word, text):
+    assert [text[hit.start : hit.end] for hit in build([word]).find(text)] == [word]
