@@ -28,6 +28,8 @@ _ENTRY_COST = 480
 _UNKNOWN_COST = 1000
 # A spelling that is this much cheaper than the entry's is another word: いく for イク.
 _OTHER_WORD_MARGIN = 100
+# Other words must be twice as likely, since almost any kana can be read as particles.
+_OTHER_READING_MARGIN = 30
 
 
 def is_other_japanese(text: str, start: int, end: int, word: str) -> bool:
@@ -51,7 +53,8 @@ def _is_other(*pieces: str) -> bool:
         return False
     if own_cost + _OTHER_WORD_MARGIN <= min(costs.get(word, _ENTRY_COST), _ENTRY_COST):
         return True
-    return _cost(before + passage + after) < _cost(before) + own_cost + _cost(after)
+    as_entry = _cost(before) + own_cost + _cost(after)
+    return _cost(before + passage + after) + _OTHER_READING_MARGIN < as_entry
 
 
 def _same_script(edge: str, beside: str) -> str:
