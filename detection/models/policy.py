@@ -1,4 +1,4 @@
-from django.core.validators import RegexValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -53,6 +53,17 @@ class Policy(models.Model):
         blank=True,
         related_name="policies",
     )
+    # No constraint: a process of release 1.0 deletes lists and policies without these rows.
+    excluded_lists = models.ManyToManyField(
+        WordList,
+        verbose_name=_("except these lists"),
+        blank=True,
+        db_constraint=False,
+        related_name="excluding_policies",
+        help_text=_(
+            "The policy uses every other enabled list, including lists that are made later."
+        ),
+    )
     inside_words = models.BooleanField(
         _("match inside longer words"),
         default=False,
@@ -101,6 +112,12 @@ class Policy(models.Model):
     highlight_before = models.CharField(_("tag before a hit"), max_length=100, default="<mark>")
     highlight_after = models.CharField(_("tag after a hit"), max_length=100, default="</mark>")
     logged_actions = models.JSONField(_("also store texts"), default=blocks_only, blank=True)
+    sample_percent = models.FloatField(
+        _("percentage of other texts to keep"),
+        default=0,
+        db_default=0,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+    )
 
     class Meta:
         ordering = ("name",)
