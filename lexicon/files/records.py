@@ -1,5 +1,6 @@
 """The rows, errors and limits that all the readers share."""
 
+import re
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -10,6 +11,8 @@ MAX_ROW_LENGTH = 16 * 1024 * 1024
 MAX_SKIPPED_LENGTH = 8 * MAX_ROW_LENGTH
 MAX_COLUMNS = 16_384  # as in Excel
 WORD_MARKS = ",，|｜、;；\t"  # what people put between the words of a list
+# Not #hashtag, and not an address such as //t.cn/abc.
+_COMMENT = re.compile(r"\s*+(?:[#＃](?:\s|$|[#＃]|[-=*]{3})|//(?![\w-]+\.\w))")
 
 
 class FileError(Exception):
@@ -45,6 +48,11 @@ class Row(NamedTuple):
         if self.item:
             return _("Line %(line)d, item %(item)d") % {"line": self.line, "item": self.item}
         return _("Line %(line)d") % {"line": self.line}
+
+
+def is_comment(line: str) -> bool:
+    """Say whether another filter would take a line of its word list for a comment."""
+    return bool(_COMMENT.match(line))
 
 
 def too_long() -> Unreadable:

@@ -81,12 +81,15 @@ def words_import(
     skip_bad: bool = False,
     dry_run: bool = False,
     on_row: Callable[[RowOutcome], object] | None = None,
+    amend: Callable[[RowOutcome, Mapping[str, Any]], RowOutcome] | None = None,
 ) -> ImportResult:
     """Import `(line number, fields)` rows as one batch, making the list if it is new.
 
     A field that a row leaves out stays as it is in a listed word, and comes from `defaults` in a
     new one. With `update` off, listed words are left alone. A dry run takes no lock, writes
     nothing and counts bad rows without raising ImportRefused.
+
+    `amend` is given each outcome with its row's fields, and returns the outcome to save.
     """
     result = ImportResult()
     with nullcontext() if dry_run else journal(author, note) as log:
@@ -94,6 +97,8 @@ def words_import(
         planner = _Planner(word_list, defaults or {}, update)
         for page in _pages(rows):
             outcomes = planner.plan(page)
+            if amend:
+                outcomes = list(map(amend, outcomes, (fields for _line, fields in page)))
             for outcome in outcomes:
                 result.count(outcome)
             if log and (skip_bad or not result.bad):
