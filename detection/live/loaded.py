@@ -45,6 +45,7 @@ class ListState(NamedTuple):
     id: int
     name: str
     enabled: bool
+    trial: bool = False
 
 
 class CategoryState(NamedTuple):
@@ -68,6 +69,8 @@ class LoadedLexicon:
     matcher: Matcher
     lists: dict[int, ListState]
     categories: dict[int, CategoryState]
+    # If it is a set, searches add the id of each list that matched but is not live.
+    ignored_lists: set[int] | None = None
 
     def __len__(self) -> int:
         return len(self.matcher)
@@ -84,7 +87,7 @@ class LoadedLexicon:
         as_words: bool = False,
         once: Any = False,
     ) -> list[Hit]:
-        """The hits of unexpired words in the enabled ones among `lists` (ids; None for all)."""
+        """The hits of unexpired words in the live ones among `lists` (ids; None for all)."""
         keep = self._is_active if lists is None else self._is_active_in(lists)
         return self.matcher.find(text, select, keep, inside_words, "text", as_words, once)
 
@@ -125,16 +128,33 @@ class LoadedLexicon:
         return replace(self, revision=steps[-1].revision, lists=lists, categories=categories)
 
     @cached_property
-    def _enabled_lists(self) -> frozenset[int]:
-        return frozenset(state.id for state in self.lists.values() if state.enabled)
+    def trial_lists(self) -> tuple[ListState, ...]:
+        """The enabled lists that are on trial. Searches ignore their words and allow phrases."""
+        return tuple(state for state in self.lists.values() if state.enabled and state.trial)
+
+    def with_live(self, list_ids: Collection[int]) -> "LoadedLexicon":
+        """Return the lexicon as it would be if these lists were enabled and not on trial."""
+        lists = {
+            pk: state._replace(enabled=True, trial=False) if pk in list_ids else state
+            for pk, state in self.lists.items()
+        }
+        return replace(self, lists=lists)
+
+    @cached_property
+    def _live_lists(self) -> frozenset[int]:
+        return frozenset(
+            pk for pk, state in self.lists.items() if state.enabled and not state.trial
+        )
 
     def _is_active(self, word: Any) -> bool:
         traits = word.traits
-        return (
-            traits.list_id in self._enabled_lists
-            and traits.category_id in self.categories
-            and (traits.expires_at is None or time.time() < traits.expires_at)
-        )
+        if traits.list_id in self._live_lists:
+            return traits.category_id in self.categories and (
+                traits.expires_at is None or time.time() < traits.expires_at
+            )
+        if self.ignored_lists is not None:
+            self.ignored_lists.add(traits.list_id)
+        return False
 
     def _is_active_in(self, lists: Collection[int]) -> Callable[[Any], bool]:
         return lambda word: word.list_id in lists and self._is_active(word)
@@ -146,7 +166,10 @@ def set_group(
     if snapshot is None:
         groups.pop(group_id, None)
     else:
-        groups[group_id] = state(*(snapshot[name] for name in state._fields))
+        # A process of release 1.0 neither records nor changes the fields that came later.
+        known = groups[group_id]._asdict() if group_id in groups else state._field_defaults
+        fields = known | snapshot
+        groups[group_id] = state(*(fields[name] for name in state._fields))
 
 
 def can_hit(word: Snapshot) -> bool:

@@ -84,8 +84,7 @@ def _subject(
     lexicon = live.snapshot(rules.list_ids)
     if options["list"]:
         # A list can be tried out before it is switched on.
-        enabled = {pk: state._replace(enabled=True) for pk, state in lexicon.lists.items()}
-        lexicon = replace(lexicon, lists=enabled)
+        lexicon = lexicon.with_live(lexicon.lists)
     return rules, lexicon
 
 
