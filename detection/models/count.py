@@ -8,6 +8,8 @@ class DailyCount(models.Model):
         ACTION = "action"
         CATEGORY = "category"
         WORD = "word"
+        # Of a word's texts, those in which it hit only by sound.
+        SOUND = "sound"
         CLIENT = "client"
 
     day = models.DateField()

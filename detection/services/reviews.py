@@ -16,6 +16,7 @@ from django.utils import timezone
 from detection.checking import Verdict
 from detection.checking.responses import MAX_LISTED_HITS, hit_as_dict
 from detection.models import Action, DecisionClock, Receipt, Review
+from detection.signals import reviews_decided
 
 ROWS_PER_DELETE = 500
 ROWS_PER_INSERT = 50
@@ -126,6 +127,7 @@ def reviews_decide(
         )
         result.done.append(review.pk)
     clock.save()
+    reviews_decided.send(Review, ids=result.done)
     return result
 
 
