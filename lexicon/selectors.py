@@ -16,6 +16,14 @@ RESTORE_SUBJECT = "database"
 # that its `list` and `category` had at the time; `expires_at` is ISO 8601 in UTC.
 WORD_FIELDS = tuple(Word._meta.get_field(name).attname for name in Word.WRITABLE)  # type: ignore[union-attr]
 
+# The fields that release 1.0 did not record, with the values that its words and lists have.
+_NEWER_FIELDS: dict[str, Snapshot] = {"word": {"replacement": ""}, "list": {"trial": False}}
+
+
+def snapshot_completed(subject: str, snapshot: Snapshot | None) -> Snapshot | None:
+    """Return a snapshot from the history with the fields that its release did not have."""
+    return snapshot and _NEWER_FIELDS.get(subject, {}) | snapshot
+
 
 def current_revision() -> int:
     return Counter.objects.values_list("revision", flat=True).first() or 0

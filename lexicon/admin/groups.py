@@ -17,7 +17,7 @@ from lexicon.models import DEFAULT_LIST, Category, WordList
 class _WordListForm(forms.ModelForm[WordList]):
     class Meta:
         model = WordList
-        fields = ("name", "description", "enabled")
+        fields = ("name", "description", "enabled", "trial")
 
 
 class _CategoryForm(forms.ModelForm[Category]):

@@ -58,7 +58,7 @@ class WordAdmin(ServiceAdmin):
     search_help_text = _("Case, width, traditional characters and symbols make no difference.")
     show_full_result_count = False
     fieldsets = (
-        (None, {"fields": ("text", "kind", "list", "category", "rank")}),
+        (None, {"fields": ("text", "kind", "list", "category", "rank", "replacement")}),
         (None, {"fields": ("description", "expires_at", "enabled")}),
         (_("Matching"), {"fields": ("match", "homophones", "initials", "distance")}),
     )

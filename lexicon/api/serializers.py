@@ -44,7 +44,7 @@ class WordListSerializer(StrictModelSerializer):
 
     class Meta:
         model = WordList
-        fields = ("id", "name", "description", "enabled", "word_count")
+        fields = ("id", "name", "description", "enabled", "trial", "word_count")
 
 
 class CategorySerializer(StrictModelSerializer):

@@ -43,6 +43,12 @@ class WordList(models.Model):
     enabled = models.BooleanField(
         _("enabled"), default=True, help_text=_("No word of a disabled list hits.")
     )
+    trial = models.BooleanField(
+        _("on trial"),
+        default=False,
+        db_default=False,
+        help_text=_("A list on trial is matched against live traffic, but changes no answer."),
+    )
     key = models.CharField(max_length=32, unique=True, editable=False)
 
     class Meta:

@@ -5,6 +5,8 @@ from django.utils.translation import gettext_lazy as _
 from lexicon.models.choices import Kind, Match, Rank
 from lexicon.models.groups import Category, WordList
 
+MAX_REPLACEMENT = 100
+
 
 class WordQuerySet(models.QuerySet["Word"]):
     def unexpired(self) -> "WordQuerySet":
@@ -14,8 +16,12 @@ class WordQuerySet(models.QuerySet["Word"]):
         return self.filter(expires_at__lte=timezone.now())
 
     def active(self) -> "WordQuerySet":
-        """Keep the words that are enabled, unexpired and in an enabled list."""
-        return self.unexpired().filter(enabled=True, list__enabled=True)
+        """Keep the words that are enabled, unexpired and in an enabled list that is live."""
+        return self.unexpired().filter(enabled=True, list__enabled=True, list__trial=False)
+
+    def on_trial(self) -> "WordQuerySet":
+        """Keep the words that would be active if their list were made live."""
+        return self.unexpired().filter(enabled=True, list__enabled=True, list__trial=True)
 
     def duplicated(self) -> "WordQuerySet":
         """Keep the words that have an equal in their list, as a change of folding can leave."""
@@ -41,6 +47,7 @@ class Word(models.Model):
         "description",
         "expires_at",
         "enabled",
+        "replacement",
     )
 
     text = models.CharField(_("text"), max_length=255)
@@ -91,6 +98,14 @@ class Word(models.Model):
         _("distance"),
         default=30,
         help_text=_("For a combination: the most characters between its parts."),
+    )
+    replacement = models.CharField(
+        _("replacement"),
+        max_length=MAX_REPLACEMENT,
+        blank=True,
+        default="",
+        db_default="",
+        help_text=_("Written in place of the word in the masked text. Leave it empty to mask."),
     )
     description = models.CharField(_("description"), max_length=500, blank=True)
     expires_at = models.DateTimeField(_("expires at"), null=True, blank=True, db_index=True)

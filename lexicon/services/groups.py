@@ -15,7 +15,10 @@ from lexicon.signals import list_deleting
 Group = TypeVar("Group", WordList, Category)
 
 _SUBJECTS = {WordList: "list", Category: "category"}
-_FIELDS = {WordList: ("name", "description", "enabled"), Category: ("slug", "name", "description")}
+_FIELDS = {
+    WordList: ("name", "description", "enabled", "trial"),
+    Category: ("slug", "name", "description"),
+}
 
 
 def list_create(*, author: str, **fields: Any) -> WordList:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from lexicon.models import Category, Change, ChangeAction, Snapshot, Word, WordList
-from lexicon.selectors import LEXICON_SUBJECTS, word_snapshots
+from lexicon.selectors import LEXICON_SUBJECTS, snapshot_completed, word_snapshots
 from lexicon.services.groups import group_snapshot
 from lexicon.services.journal import Journal, journal
 from lexicon.services.storing import (
@@ -93,6 +93,9 @@ def _runs(changes: QuerySet[Change]) -> Iterator[list[Change]]:
     changes = changes.order_by("-revision")
     page = list(changes[:_PAGE_SIZE])
     while page:
+        for change in page:
+            change.before = snapshot_completed(change.subject, change.before)
+            change.after = snapshot_completed(change.subject, change.after)
         for subject, consecutive in groupby(page, lambda change: change.subject):
             run = list(consecutive)
             if subject == "word" and len({change.subject_id for change in run}) == len(run):

@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from lexicon.models import Category, Kind, Match, Rank, Snapshot, WordList
 from lexicon.models.groups import unique_key
+from lexicon.models.words import MAX_REPLACEMENT
 from lexicon.selectors import WORD_FIELDS, timestamp
 from lexicon.text import EntryError, canonical, check_entry
 from lexicon.text.entry import UNSTORABLE
@@ -31,10 +32,15 @@ NEW_WORD: Snapshot = {
     "description": "",
     "expires_at": None,
     "enabled": True,
+    "replacement": "",
     "expired": False,
 }
 
 _CHOICES = {"rank": Rank.values, "kind": Kind.values, "match": Match.values}
+_FREE_TEXTS = {
+    "description": (MAX_DESCRIPTION, _("A description holds at most %(limit)d characters.")),
+    "replacement": (MAX_REPLACEMENT, _("A replacement holds at most %(limit)d characters.")),
+}
 
 
 class WordCleaner:
@@ -137,8 +143,8 @@ def _clean_value(name: str, value: Any) -> Any:
             message = _('"%(given)s" is not a choice here. Use one of: %(choices)s.')
             raise _unknown_value_error(name, message, value, choices=_CHOICES[name])
         return str(value)
-    if name == "description":
-        return _clean_description(value)
+    if name in _FREE_TEXTS:
+        return _clean_free_text(name, value)
     if name == "expires_at":
         return _clean_expiry(value)
     if name == "distance":
@@ -151,12 +157,12 @@ def _clean_value(name: str, value: Any) -> Any:
     raise TypeError(f"A word has no field {name!r}")
 
 
-def _clean_description(value: str) -> str:
-    if len(value) > MAX_DESCRIPTION:
-        message = _("A description holds at most %(limit)d characters.")
-        raise field_error("description", message, limit=MAX_DESCRIPTION)
+def _clean_free_text(name: str, value: str) -> str:
+    limit, too_long = _FREE_TEXTS[name]
+    if len(value) > limit:
+        raise field_error(name, too_long, limit=limit)
     if UNSTORABLE.search(value):
-        raise ValidationError({"description": _("This holds a character that cannot be stored.")})
+        raise ValidationError({name: _("This holds a character that cannot be stored.")})
     return value.strip()
 
 

@@ -1,8 +1,8 @@
 """An entry, and the checks that it passes before it is listed."""
 
 import re
-from collections.abc import Hashable
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterable
+from typing import Any, NamedTuple, Self
 
 import re2
 
@@ -30,9 +30,7 @@ _MESSAGES = {
 }
 
 
-class Entry(NamedTuple):
-    """A word to look for, and how."""
-
+class _EntryFields(NamedTuple):
     text: str
     match: str = "auto"
     homophones: bool | None = None
@@ -43,6 +41,59 @@ class Entry(NamedTuple):
     """For a combo, the most characters between its first part and its last."""
     tag: Hashable = None
     """The caller's own value, given back on hits. Entries with different tags are distinct."""
+
+
+FIELDS_WITHOUT_REPLACEMENT = len(_EntryFields._fields)
+_new_tuple = tuple.__new__
+
+
+class Entry(_EntryFields):
+    """A word to look for, and how.
+
+    It is a named tuple. Only an entry with a replacement has a seventh item, so the others take
+    no memory for it, and unpack into six values.
+    """
+
+    __slots__ = ()
+
+    def __new__(
+        cls,
+        text: str,
+        match: str = "auto",
+        homophones: bool | None = None,
+        initials: bool = False,
+        distance: int = 30,
+        tag: Hashable = None,
+        replacement: str | None = None,
+    ) -> Self:
+        if replacement is None:
+            return _new_tuple(cls, (text, match, homophones, initials, distance, tag))
+        if not isinstance(replacement, str):
+            raise TypeError(f"A replacement is a str or None, not {type(replacement).__name__}.")
+        return _new_tuple(cls, (text, match, homophones, initials, distance, tag, replacement))
+
+    @property
+    def replacement(self) -> str | None:
+        """What `mask` writes in place of a hit. None masks it, and "" removes it."""
+        extra: tuple[Any, ...] = self[FIELDS_WITHOUT_REPLACEMENT:]
+        return extra[0] if extra else None
+
+    @classmethod
+    def _make(cls, iterable: Iterable[Any]) -> Self:
+        entry = _new_tuple(cls, iterable)
+        return entry if len(entry) == FIELDS_WITHOUT_REPLACEMENT else cls(*entry)
+
+    def _asdict(self) -> dict[str, Any]:
+        return dict(zip((*self._fields, "replacement"), self, strict=False))
+
+    def _replace(self, /, **changes: Any) -> Self:
+        return type(self)(**self._asdict() | changes)
+
+    __replace__ = _replace
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={value!r}" for name, value in self._asdict().items())
+        return f"{type(self).__name__}({fields})"
 
 
 class EntryError(ValueError):
