@@ -27,7 +27,9 @@ _OR_ADD = {
 }
 
 _outcome = attrgetter("action", "categories")
-_Word = tuple[int | None, str]
+# The kind of count, and the word's id and text.
+_Word = tuple[str, int | None, str]
+_WORD, _SOUND = DailyCount.Kind.WORD.value, DailyCount.Kind.SOUND.value
 _Sender = Client | Grant | None
 
 
@@ -51,8 +53,8 @@ class _Tally:
             yield DailyCount.Kind.ACTION, action, action, count
             for slug in categories:
                 yield DailyCount.Kind.CATEGORY, slug, slug, count
-        for (word_id, word), count in self.words.items():
-            yield DailyCount.Kind.WORD, str(word_id or word), word, count
+        for (kind, word_id, word), count in self.words.items():
+            yield kind, str(word_id or word), word, count
         for (client_id, name), count in self.clients.items():
             yield DailyCount.Kind.CLIENT, str(client_id), name, count
 
@@ -118,10 +120,16 @@ def counts_flush() -> None:
 
 
 def _words(verdicts: Sequence[Verdict]) -> list[_Word]:
+    """List each word once for each text that it hit, and again if it hit only by sound."""
     words: list[_Word] = []
     for verdict in verdicts:
         if verdict.hits:
-            words += {(hit.word_id, hit.word) for hit in verdict.hits}
+            found = {(hit.word_id, hit.word, hit.via == "sound") for hit in verdict.hits}
+            for word_id, word, by_sound in found:
+                if not by_sound:
+                    words.append((_WORD, word_id, word))
+                elif (word_id, word, False) not in found:
+                    words += (_WORD, word_id, word), (_SOUND, word_id, word)
     return words
 
 

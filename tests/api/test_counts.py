@@ -26,7 +26,10 @@ def test_texts_are_counted_once_under_each_heading(api, words):
 
 
 def test_thousands_of_rows_take_a_few_statements(db, django_assert_max_num_queries):
-    hits = [SimpleNamespace(word_id=number, word=f"word{number}") for number in range(1, 5001)]
+    hits = [
+        SimpleNamespace(word_id=number, word=f"word{number}", via="text")
+        for number in range(1, 5001)
+    ]
     counts.counts_add([SimpleNamespace(hits=hits, action="mask", categories=())])
     with django_assert_max_num_queries(5) as queries:
         counts.counts_flush()

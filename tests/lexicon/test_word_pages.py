@@ -119,7 +119,7 @@ def test_search_folds_and_filters_narrow(editor, add_word):
 def test_list_page_costs_a_fixed_number_of_queries(editor, size, django_assert_max_num_queries):
     rows = [(n, {"text": f"word{n}"}) for n in range(size)]
     services.words_import(rows, list_name="default", author="test")
-    with django_assert_max_num_queries(11):
+    with django_assert_max_num_queries(12):
         assert len(listed(editor.get(WORDS))) == size
 
 

@@ -2,4 +2,4 @@
 
 from wordguard.settings.base import INSTALLED_APPS
 
-INSTALLED_APPS += ["detection.console"]
+INSTALLED_APPS += ["detection.console", "detection.health"]

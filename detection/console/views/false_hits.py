@@ -9,9 +9,10 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from detection.console.false_hits import phrase_allow, phrase_check
 from detection.console.models import ProposedPhrase
 from detection.console.views.queue import decision_states
+from detection.health.phrases import phrase_check
+from detection.health.remedies import phrase_allow
 from detection.models import Review
 from detection.services.reviews import reviews_decide
 from lexicon.models import Word
@@ -39,7 +40,7 @@ def report(request: HttpRequest) -> HttpResponse:
     word = Word.objects.filter(pk=fields["word"]).first()
     if not review or not word:
         raise ValidationError(_("This word or text has been deleted meanwhile."))
-    phrase_check(phrase, word, review)
+    phrase_check(phrase, word, review.text, review.text_format)
     with transaction.atomic():
         decided = reviews_decide(
             [review.pk],
