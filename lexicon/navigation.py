@@ -24,6 +24,7 @@ _model_positions: dict[str, tuple[str, int] | None] = {
     "lexicon.batch": ("lexicon", 90),
     "suggestions.rejection": None,
     "detection.review": ("moderation", 40),
+    "detection.sampledtext": ("moderation", 45),
     "detection.policy": ("service", 10),
     "detection.client": ("service", 20),
     "django_celery_beat.periodictask": ("service", 80),

@@ -7,6 +7,7 @@ from detection import live
 from detection.api.throttling import duplicate_posts, limiter
 from detection.live.grants import cached_grants
 from detection.live.policies import cached_policies
+from detection.sampling.buffer import waiting
 from detection.services import counts
 from lexicon import services
 
@@ -35,6 +36,7 @@ def _fresh_process_state():
     cached_grants.forget()
     cached_policies.forget()
     counts._buffer.take()
+    waiting.take()
     limiter.cache_clear()
     duplicate_posts.cache_clear()
     translation.deactivate()

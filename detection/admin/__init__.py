@@ -1,3 +1,3 @@
-from detection.admin import clients, policies, reviews
+from detection.admin import clients, policies, reviews, samples
 
-__all__ = ["clients", "policies", "reviews"]
+__all__ = ["clients", "policies", "reviews", "samples"]

@@ -2,9 +2,9 @@ import re
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from detection.detectors import DETECTORS, clean_domain
@@ -15,6 +15,7 @@ from detection.services.policies import (
     policy_record,
     policy_snapshot,
 )
+from lexicon.models import WordList
 
 DETECTOR_LABELS = {
     "phone": _("Phone numbers"),
@@ -50,6 +51,24 @@ class DomainsField(forms.CharField):
         return bool((initial or []) != (data or "").split())
 
 
+class ListsField(forms.ModelMultipleChoiceField[WordList]):
+    def label_from_instance(self, word_list: WordList) -> str:
+        if not word_list.enabled:
+            return _("%(list)s (disabled)") % {"list": word_list}
+        return _("%(list)s (on trial)") % {"list": word_list} if word_list.trial else str(word_list)
+
+
+def list_warnings(policy: Policy) -> list[str]:
+    """Return a warning for each list that a policy names but whose words change no answer."""
+    disabled = _("The list “%(list)s” is disabled, so this policy finds none of its words.")
+    on_trial = _("The list “%(list)s” is on trial, so it changes none of this policy's answers.")
+    return [
+        (on_trial if word_list.enabled else disabled) % {"list": word_list}
+        for word_list in policy.lists.all()
+        if word_list.trial or not word_list.enabled
+    ]
+
+
 class PolicyForm(forms.ModelForm[Policy]):
     detectors = forms.MultipleChoiceField(
         label=_("Detectors"),
@@ -72,8 +91,22 @@ class PolicyForm(forms.ModelForm[Policy]):
         help_text=_("Texts sent to review are always stored."),
     )
 
+    sample_percent = forms.FloatField(
+        label=_("Percentage of other texts to keep"),
+        min_value=0,
+        max_value=100,
+        initial=0,
+        required=False,
+        help_text=_(
+            "A random sample of the texts that this policy does not store, for previews of words"
+            " and imports. 0 keeps none; 1 is enough for a busy site. They are users' texts, with"
+            " the same retention, erasure and permissions as stored texts."
+        ),
+    )
+
     class Meta:
-        widgets = {"lists": forms.CheckboxSelectMultiple}
+        field_classes = {"lists": ListsField, "excluded_lists": ListsField}
+        widgets = dict.fromkeys(field_classes, forms.CheckboxSelectMultiple)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -81,9 +114,18 @@ class PolicyForm(forms.ModelForm[Policy]):
         if self.is_bound and "text_format" not in self.data:
             self.fields["text_format"].required = False
 
+    def clean_sample_percent(self) -> float:
+        if "sample_percent" not in self.data:
+            return self.instance.sample_percent
+        return self.cleaned_data["sample_percent"] or 0
+
     def clean(self) -> dict[str, Any] | None:
         if self.cleaned_data.get("all_lists") and self.cleaned_data.get("lists"):
             self.add_error("lists", _("Either use every enabled list or choose some, not both."))
+        if not self.cleaned_data.get("all_lists") and self.cleaned_data.get("excluded_lists"):
+            self.add_error(
+                "excluded_lists", _("To leave out some lists, also tick “Use every enabled list”.")
+            )
         return super().clean()
 
 
@@ -103,7 +145,18 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
     list_display = ("name", "description", "low_action", "medium_action", "high_action")
     fieldsets = (
         (None, {"fields": ("name", "description", "text_format")}),
-        (_("Words"), {"fields": ("all_lists", "lists", "inside_words", "chinese_as_words")}),
+        (
+            _("Words"),
+            {
+                "fields": (
+                    "all_lists",
+                    "excluded_lists",
+                    "lists",
+                    "inside_words",
+                    "chinese_as_words",
+                )
+            },
+        ),
         (_("Adverts and spam"), {"fields": ("detectors", "allowed_domains")}),
         (
             _("Masking and highlighting"),
@@ -128,6 +181,7 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
                 )
             },
         ),
+        (_("Sample of traffic"), {"fields": ("sample_percent",)}),
     )
 
     def get_readonly_fields(self, request: HttpRequest, obj: Policy | None = None) -> list[str]:
@@ -137,6 +191,13 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
         built_in = obj is not None and obj.name in BUILT_IN_POLICIES
         return not built_in and super().has_delete_permission(request, obj)
 
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        if policy := context["original"]:
+            context["list_warnings"] = list_warnings(policy)
+        return super().render_change_form(request, context, *args, **kwargs)
+
     def save_model(self, request: HttpRequest, obj: Policy, form: Any, change: bool) -> None:
         form.before = policy_snapshot(obj.pk)
         obj.save()
@@ -144,6 +205,10 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
         policy_record(form.instance, before=form.before, author=request.user.get_username())
+        # Whoever goes on editing sees the warnings on the form.
+        if "_continue" not in request.POST:
+            for warning in list_warnings(form.instance):
+                messages.warning(request, warning)
 
     def delete_model(self, request: HttpRequest, obj: Policy) -> None:
         policy_delete(obj, author=request.user.get_username())

@@ -19,6 +19,7 @@ from detection.detectors import Finding
 from detection.live.grants import Grant
 from detection.services.counts import counts_add
 from detection.services.reviews import Submission, reviews_store
+from detection.services.samples import is_drawn, sample_add
 from lexicon.outages import is_disk_full
 
 logger = logging.getLogger(__name__)
@@ -54,6 +55,7 @@ def items_check(
         answers[index]["review_id"] = review_id
     if not is_repeat:
         counts_add(verdicts, grant)
+        _sample(grant, items, verdicts)
     metrics.verdicts_observe(verdicts)
     return verdicts, answers
 
@@ -68,6 +70,12 @@ def _repost(grant: Grant, item: Item, idempotency_key: str, index: int) -> Findi
         post_id = idempotency_key and f"{index}:{idempotency_key}"
         return duplicate_posts().check(grant.id, item.user, item.text, post_id)
     return None
+
+
+def _sample(grant: Grant, items: Sequence[Item], verdicts: Sequence[Verdict]) -> None:
+    for item, verdict in zip(items, verdicts, strict=True):
+        if item.rules.sample_percent and is_drawn(verdict):
+            sample_add(Submission(verdict, grant.id, item.id, item.user, item.ip))
 
 
 def _identity(item: Item) -> tuple[Any, ...]:

@@ -66,7 +66,8 @@ class ReviewListView(_OwnReviewsView):
     @schema.review_erase
     def delete(self, request: Request) -> Response:
         user = _validated(ReviewErasureSerializer, request.query_params.dict())["user"]
-        return Response({"erased": reviews_erase(user, client_id=self.grant.id)})
+        # The sample is invisible to clients, so its texts are erased but not counted.
+        return Response({"erased": reviews_erase(user, client_id=self.grant.id).stored})
 
 
 def _validated(shape: type[serializers.Serializer[Any]], query: dict[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import Any, Self
 from detection.detectors import Detectors
 from detection.live.caching import Cached
 from detection.models import Action, Policy
+from lexicon.models import WordList
 
 SEVERITY = {action: level for level, action in enumerate(Action.values)}
 
@@ -32,6 +33,7 @@ class PolicyRules:
     logged_actions: frozenset[str]
     chinese_as_words: bool = False
     text_format: str = "text"
+    sample_percent: float = 0
 
     def for_format(self, text_format: str | None) -> Self:
         """Return these rules for texts of a format. None or "" stands for the policy's own."""
@@ -55,6 +57,8 @@ class PolicyRules:
             for field in fields(self)
             if (value := getattr(self, field.name)) != field.default
         }
+        # Jobs add nothing to the sample of traffic.
+        stored.pop("sample_percent", None)
         return stored | {
             "list_ids": None if self.list_ids is None else sorted(self.list_ids),
             "detectors": sorted(self.detectors.names) if self.detectors else [],
@@ -78,7 +82,7 @@ def policy_as_json(policy: Policy) -> dict[str, Any]:
         category_actions.setdefault(rule.category.slug, {})[rule.rank] = rule.action
     return {
         "name": policy.name,
-        "list_ids": None if policy.all_lists else sorted(each.pk for each in policy.lists.all()),
+        "list_ids": _list_ids(policy),
         "inside_words": policy.inside_words,
         "chinese_as_words": policy.chinese_as_words,
         "text_format": policy.text_format,
@@ -97,13 +101,26 @@ def policy_as_json(policy: Policy) -> dict[str, Any]:
         "highlight_after": policy.highlight_after,
         # A text cannot be reviewed unless it is stored.
         "logged_actions": sorted({*policy.logged_actions, Action.REVIEW.value}),
+        "sample_percent": policy.sample_percent,
     }
+
+
+def _list_ids(policy: Policy) -> list[int] | None:
+    """Return the ids of the lists that a policy uses today, enabled or not, or None for all.
+
+    Every change to a list reloads the policies, so one with exceptions gains each new list.
+    """
+    if not policy.all_lists:
+        return sorted(each.pk for each in policy.lists.all())
+    if excluded := [each.pk for each in policy.excluded_lists.all()]:
+        return sorted(WordList.objects.exclude(pk__in=excluded).values_list("pk", flat=True))
+    return None
 
 
 def _policies_load() -> dict[str, PolicyRules]:
     return {
         policy.name: PolicyRules.from_json(policy_as_json(policy))
-        for policy in Policy.objects.prefetch_related("lists", "rules__category")
+        for policy in Policy.objects.prefetch_related("lists", "excluded_lists", "rules__category")
     }
 
 

@@ -39,6 +39,7 @@ class SampledText(models.Model):
     policy = models.CharField(_("policy"), max_length=50)
     action = models.CharField(_("action"), max_length=8, choices=Action, default=Action.PASS)
     # The probability that this text had of being kept. It stands for 1 / rate texts.
+    # 0 marks a text that was not chosen at random: an example for a list on trial.
     rate = models.FloatField(_("sampling rate"), default=1.0)
 
     class Meta:

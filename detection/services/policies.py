@@ -5,6 +5,7 @@ from typing import Any
 from django.apps import apps as global_apps
 from django.apps.registry import Apps
 from django.db import connection
+from django.db.models import Q
 
 from detection.live.policies import cached_policies, policy_as_json
 from detection.models import DecisionClock, Policy
@@ -31,7 +32,13 @@ def policies_install(apps: Apps = global_apps, **kwargs: Any) -> None:
 
 def policy_snapshot(policy_id: int | None) -> Snapshot | None:
     policy = Policy.objects.filter(pk=policy_id).first() if policy_id else None
-    return policy_as_json(policy) | {"description": policy.description} if policy else None
+    if policy is None:
+        return None
+    snapshot = policy_as_json(policy) | {"description": policy.description}
+    if policy.all_lists:
+        # The history records the choice, not the lists that it comes to today.
+        snapshot["list_ids"] = None
+    return snapshot | {"excluded_lists": sorted(each.name for each in policy.excluded_lists.all())}
 
 
 _recorder = Recorder("policy", policy_snapshot)
@@ -40,31 +47,40 @@ policy_record, policy_delete = _recorder.record, _recorder.delete
 
 def policies_remove_list(word_list: WordList, author: str, **kwargs: Any) -> None:
     """Take a list that is being deleted out of each policy, and record that in the same batch."""
-    for policy in Policy.objects.filter(lists=word_list):
+    for policy in Policy.objects.filter(
+        Q(lists=word_list) | Q(excluded_lists=word_list)
+    ).distinct():
         before = policy_snapshot(policy.pk)
         policy.lists.remove(word_list)
+        policy.excluded_lists.remove(word_list)
         policy_record(policy, before=before, author=author)
 
 
 def policies_restore_list(word_list: WordList, author: str, **kwargs: Any) -> None:
-    """Put a restored list back in the policies that used it when it was last deleted."""
+    """Put a restored list back in the policies that used or excluded it at its last deletion."""
     deletions = Change.objects.filter(
         subject="list", subject_id=word_list.pk, action=ChangeAction.DELETE
     )
     deletion = deletions.order_by("revision").last()
-    for policy in Policy.objects.filter(all_lists=False):
-        if deletion and word_list.pk in _list_ids_before(deletion, policy):
-            before = policy_snapshot(policy.pk)
+    if deletion is None:
+        return
+    for policy in Policy.objects.all():
+        earlier, before = _snapshot_before(deletion, policy), policy_snapshot(policy.pk)
+        if policy.all_lists and deletion.label in earlier.get("excluded_lists", ()):
+            policy.excluded_lists.add(word_list)
+        elif not policy.all_lists and word_list.pk in (earlier.get("list_ids") or ()):
             policy.lists.add(word_list)
-            policy_record(policy, before=before, author=author)
+        policy_record(policy, before=before, author=author)
 
 
-def _list_ids_before(deletion: Change, policy: Policy) -> list[int]:
-    """Return the lists that the history says a policy used just before a list was deleted."""
+def _snapshot_before(deletion: Change, policy: Policy) -> Snapshot:
+    """Return what the history says of a policy's lists just before a list was deleted."""
     earlier = Change.objects.filter(subject="policy", subject_id=policy.pk, pk__lt=deletion.pk)
     last = earlier.order_by("revision").last()
     if last is None:
-        return []
+        return {}
+    if last.batch_id == deletion.batch_id:
+        return last.before or {}
     # Release 1.0.0 recorded no change to the policy with the deletion: its last edit has the list.
-    snapshot = last.before if last.batch_id == deletion.batch_id else last.after
-    return (snapshot or {}).get("list_ids") or []
+    # It also leaves exclusions in place, so those need no restoring.
+    return {"list_ids": (last.after or {}).get("list_ids")}

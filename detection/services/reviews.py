@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db import OperationalError, connection, transaction
-from django.db.models import BigIntegerField, QuerySet
+from django.db.models import BigIntegerField, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from detection.checking import Verdict
 from detection.checking.responses import MAX_LISTED_HITS, hit_as_dict
-from detection.models import Action, DecisionClock, Receipt, Review
+from detection.models import Action, DecisionClock, Erasure, Receipt, Review, SampledText
+from detection.services.erasures import ERASURE_RETENTION, erasure_record
 from detection.signals import reviews_decided
 
 ROWS_PER_DELETE = 500
@@ -43,6 +44,11 @@ class Submission:
 class Decided(NamedTuple):
     done: list[int]
     conflicts: list[Review]
+
+
+class Erased(NamedTuple):
+    stored: int
+    sampled: int
 
 
 def reviews_store(submissions: Sequence[Submission]) -> list[int]:
@@ -131,38 +137,47 @@ def reviews_decide(
     return result
 
 
-def reviews_erase(user: str, *, client_id: int | None = None) -> int:
-    """Delete every stored text of one user, at one client or at all. Returns how many."""
-    reviews = _reviews_of(user)
-    return _delete(reviews if client_id is None else reviews.filter(client_id=client_id))
+def reviews_erase(user: str, *, client_id: int | None = None) -> Erased:
+    """Delete every stored and sampled text of one user, at one client or at all."""
+    _check_named(user)
+    erasure_record(user, client_id)
+    return _erase(Q(user=user) if client_id is None else Q(user=user, client_id=client_id))
 
 
-def reviews_erase_at_deleted_client(user: str, client_id: int | None) -> int:
-    """Delete every stored text of one user of a deleted client. Returns how many.
+def reviews_erase_at_deleted_client(user: str, client_id: int | None) -> Erased:
+    """Delete every stored and sampled text of one user of a deleted client.
 
     None stands for all the clients that were deleted without their id being recorded.
     """
-    orphans = _reviews_of(user).filter(client__name=None)
-    return _delete(orphans.alias(sender_id=SENDER_ID).filter(sender_id=client_id))
+    _check_named(user)
+    return _erase(Q(user=user, client__name=None, sender_id=client_id))
 
 
-def _reviews_of(user: str) -> QuerySet[Review]:
+def _check_named(user: str) -> None:
     if not user:
         raise ValueError("Name the user whose texts are to be erased.")
-    return Review.objects.filter(user=user)
+
+
+def _erase(texts: Q) -> Erased:
+    stored = delete_rows(Review.objects.alias(sender_id=SENDER_ID).filter(texts))
+    sampled = delete_rows(SampledText.objects.alias(sender_id=SENDER_ID).filter(texts))
+    return Erased(stored, sampled)
 
 
 def reviews_prune() -> int:
-    """Delete old receipts, and texts past their retention, decided or not. Counts the texts."""
-    _delete(Receipt.objects.filter(created_at__lt=timezone.now() - RECEIPT_RETENTION))
+    """Delete old receipts and erasure records, and the stored and sampled texts past retention.
+
+    A text goes whether or not it was decided. Returns how many stored texts were deleted.
+    """
+    now = timezone.now()
+    delete_rows(Receipt.objects.filter(created_at__lt=now - RECEIPT_RETENTION))
+    delete_rows(Erasure.objects.filter(created_at__lt=now - ERASURE_RETENTION))
     days = settings.WORDGUARD_REVIEW_RETENTION_DAYS
-    if not days:
-        return 0
-    return _delete(Review.objects.filter(created_at__lt=timezone.now() - timedelta(days=days)))
+    return _erase(Q(created_at__lt=now - timedelta(days=days))).stored if days else 0
 
 
-def _delete(rows: QuerySet[Any]) -> int:
-    """In short transactions, so that storing new texts never waits long."""
+def delete_rows(rows: QuerySet[Any]) -> int:
+    """Delete in short transactions, so that storing new texts never waits long. Counts the rows."""
     deleted = 0
     while ids := list(rows.values_list("pk", flat=True)[:ROWS_PER_DELETE]):
         _total, by_model = rows.model.objects.filter(pk__in=ids).only("pk").delete()

@@ -99,6 +99,7 @@ ACCESS = {
     **edited_by(EDITORS, "lexicon_category", view=MODERATORS),
     **model("lexicon_batch", view=EDITORS, change=EDITORS),
     **model("detection_review", view=REVIEWERS, delete=ADMIN),
+    **model("detection_sampledtext", view=REVIEWERS, delete=ADMIN),
     **edited_by(ADMIN, "detection_policy"),
     **edited_by(ADMIN, "detection_client"),
     "admin:detection_client_rotate": (ADMIN, ADMIN),

@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.utils.regex_helper import normalize
 from django_celery_beat import models as beat
 
-from detection.models import Policy, Review
+from detection.models import Policy, Review, SampledText
 from detection.scans.models import Scan
 from detection.services.clients import client_create
 from detection.suggestions.models import Rejection, Search
@@ -87,6 +87,7 @@ def ids(client, callers, add_word, settings, tmp_path):
         "category|categories": services.category_create(slug="spare", author="test"),
         "batch|changes": batch,
         "review": Review.objects.get(),
+        "sampledtext": SampledText.objects.create(text="ordinary"),
         "scans": Scan.objects.get(),
         "import": WordImport.objects.get(),
         "policy": Policy.objects.create(name="spare"),

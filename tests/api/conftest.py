@@ -74,11 +74,12 @@ def words(add_word):
 
 @pytest.fixture
 def set_policy(db):
-    def edit(name="default", lists=None, rules=(), **fields):
+    def edit(name="default", lists=None, rules=(), excluded=(), **fields):
         policy, _ = Policy.objects.get_or_create(name=name)
         before = policy_snapshot(policy.pk)
         Policy.objects.filter(pk=policy.pk).update(all_lists=lists is None, **fields)
         policy.lists.set(lists or [])
+        policy.excluded_lists.set(excluded)
         for slug, rank, action in rules:
             category = Category.objects.get(slug=slug)
             PolicyRule.objects.create(policy=policy, category=category, rank=rank, action=action)

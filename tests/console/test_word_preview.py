@@ -20,6 +20,8 @@ def test_samples_come_newest_first(preview):
             {"before": "", "matched": "黄色", "after": "的香蕉"},
             {"before": "", "matched": "黃 色", "after": "的书"},
         ],
+        "summary": ["It would hit 2 of the latest 4 texts of ordinary traffic."],
+        "scope": "Texts searched: 4 of ordinary traffic, and 0 flagged and stored.",
     }
 
 

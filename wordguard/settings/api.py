@@ -17,6 +17,8 @@ WORDGUARD_FAILED_KEY_RATE = env.str("WORDGUARD_FAILED_KEY_RATE", default="20/min
 # Days to keep stored texts and daily counts; 0 keeps them for ever.
 WORDGUARD_REVIEW_RETENTION_DAYS = env.int("WORDGUARD_REVIEW_RETENTION_DAYS", default=90)
 WORDGUARD_COUNT_RETENTION_DAYS = env.int("WORDGUARD_COUNT_RETENTION_DAYS", default=400)
+# The most texts in the sample of traffic.
+WORDGUARD_SAMPLE_SIZE = env.positive("WORDGUARD_SAMPLE_SIZE", 10_000)
 # A bearer token that opens /metrics and nothing else.
 WORDGUARD_METRICS_TOKEN = env.str("WORDGUARD_METRICS_TOKEN", default="")
 # Dotted paths of Prometheus collector classes, asked at each scrape.
