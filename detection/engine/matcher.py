@@ -17,7 +17,7 @@ from detection.engine.hit import Hit
 from detection.engine.index import Index
 from detection.engine.listing import Deferred, Item, is_first_item, is_regex, items_of, key_of
 from detection.engine.markup import Page, ShownText, check_format
-from detection.engine.masking import highlight_spans, mask_spans
+from detection.engine.masking import entry_replacements, highlight_spans, mask_spans
 from detection.engine.passages import Respellings, Strictness, each_passage_once
 from detection.engine.regexes import regexes_edited
 from detection.engine.selection import select_hits
@@ -125,13 +125,15 @@ class Matcher:
     ) -> str:
         """Put `char` for each code point of each hit, or `replacement` for the whole of it.
 
+        An entry's own replacement goes before both, where its hit covers all that it overlaps.
         In HTML only the characters that are shown change, and never the tags.
         """
         if format == "text":
             hits = self.find(text, "all", None, inside_words)
-            return mask_spans(text, _spans(hits), char, replacement)
+            return mask_spans(text, _spans(hits), char, replacement, entry_replacements(hits))
         page = _page(text, format)
-        return page.mask(_spans(self._scan_page(page, None, inside_words)[0]), char, replacement)
+        hits = self._scan_page(page, None, inside_words)[0]
+        return page.mask(_spans(hits), char, replacement, entry_replacements(hits))
 
     def highlight(
         self,

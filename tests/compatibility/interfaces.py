@@ -35,7 +35,7 @@ def python_api(public):
     for name, value in public.items():
         # Callers only read hits, and a compiled class shows no signature.
         described[name] = None if value is wordguard.Hit else parameters(value)
-        for member in vars(value) if inspect.isclass(value) else ():
+        for member in _members(value) if inspect.isclass(value) else ():
             if member in _PROTOCOLS or not member.startswith("_"):
                 found = getattr(value, member)
                 described[f"{name}.{member}"] = parameters(found) if callable(found) else None
@@ -43,6 +43,11 @@ def python_api(public):
     described = {name: value for name, value in described.items() if not name.startswith("Hit.")}
     fields = ("word", "start", "end", "via", "entry", "tag")
     return described | {f"Hit.{name}": None for name in fields if hasattr(hit, name)}
+
+
+def _members(cls):
+    """The names that a class defines or inherits, but for those of Python's own types."""
+    return [name for base in cls.__mro__ if base.__module__ != "builtins" for name in vars(base)]
 
 
 def parameters(function):

@@ -2,7 +2,7 @@
 
 import heapq
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 from io import StringIO
 
@@ -47,19 +47,26 @@ class Page:
             return self.labels
         return self.links if self.links.holds(position) else self.body
 
-    def mask(self, spans: Iterable[Span], char: str = "*", replacement: str | None = None) -> str:
-        """Put `char` for each character shown, or `replacement` for each group that overlaps.
+    def mask(
+        self,
+        spans: Iterable[Span],
+        char: str = "*",
+        replacement: str | None = None,
+        replacements: Mapping[Span, str] | None = None,
+    ) -> str:
+        """Mask the characters that are shown, as `mask_spans` masks a plain text.
 
-        Both are escaped as their place needs. Links' targets stay as they are.
+        What is written is escaped as its place needs. Links' targets stay as they are.
         """
         check_mask(char)
         masked = StringIO()
         done = 0
-        for piece, is_first in self._pieces(spans):
-            if replacement is None:
+        for piece, is_first, group in self._pieces(spans):
+            written = replacements.get(group, replacement) if replacements else replacement
+            if written is None:
                 mask = char * self._length_shown(piece)
             else:
-                mask = replacement if is_first else ""
+                mask = written if is_first else ""
             masked.write(self._joined(self.html[done : piece.start], mask, piece))
             done = piece.end
         masked.write(self.html[done:])
@@ -69,7 +76,7 @@ class Page:
         """Put the two tags around each stretch of the spans' characters where a tag can stand."""
         marked = StringIO()
         done = 0
-        for (start, end, context), _ in self._pieces(spans):
+        for (start, end, context), _, _ in self._pieces(spans):
             if context == Context.TEXT:
                 marked.write(_continued(self.html[done:start], before))
                 marked.write(_continued(self.html[start:end], after))
@@ -77,8 +84,8 @@ class Page:
         marked.write(self.html[done:])
         return marked.getvalue()
 
-    def _pieces(self, spans: Iterable[Span]) -> Iterator[tuple[Piece, bool]]:
-        """Yield the spans' pieces in order, each with whether it is the first of its group."""
+    def _pieces(self, spans: Iterable[Span]) -> Iterator[tuple[Piece, bool, Span]]:
+        """Yield the spans' pieces in order, with whether each starts its group, and the group."""
         by_text: dict[ShownText, list[Span]] = {self.body: [], self.labels: [], self.links: []}
         for span in spans:
             by_text[self.text_at(span[0])].append(span)
@@ -104,10 +111,10 @@ class Page:
         return _continued(preceding, mask)
 
 
-def _pieces_in(text: ShownText, spans: list[Span]) -> Iterator[tuple[Piece, bool]]:
+def _pieces_in(text: ShownText, spans: list[Span]) -> Iterator[tuple[Piece, bool, Span]]:
     for span in merged_spans(spans):
         for number, piece in enumerate(text.pieces(*span)):
-            yield piece, number == 0
+            yield piece, number == 0, span
 
 
 def _continued(html: str, addition: str) -> str:
