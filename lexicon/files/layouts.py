@@ -22,6 +22,7 @@ class Layout:
 
     columns: Columns
     word_list: bool
+    bars_mean_or: bool = False
     used: dict[str, str] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

@@ -44,6 +44,8 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     # Whether commas and bars separate words, in a word list without a header.
     split: bool | None = None
+    # Whether a bar stands between the alternatives of one entry, and so separates no columns.
+    bars_mean_or: bool = False
 
 
 class Table:
@@ -230,8 +232,7 @@ def open_table(
                 ) from None
         else:
             stream = source
-        table = Table(
-            stream, Layout(Columns(columns, options.columns, titles=word_list), word_list)
-        )
+        wanted = Columns(columns, options.columns, titles=word_list)
+        table = Table(stream, Layout(wanted, word_list, options.bars_mean_or))
         table._start(name, options, stack)
         yield table

@@ -12,7 +12,7 @@ from lexicon.files.delimited import SEPARATORS, read_cells
 from lexicon.files.formulas import unguard_formula
 from lexicon.files.headers import Columns, Header, filled, find_header
 from lexicon.files.layouts import SAMPLE_LENGTH, SAMPLE_ROWS, Layout, named_rows
-from lexicon.files.records import Row, Unreadable
+from lexicon.files.records import Row, Unreadable, is_comment
 
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])"?\s*$', re.IGNORECASE)
 
@@ -31,6 +31,8 @@ def text_rows(
     separator, header = _find_separator(sample, separators, columns)
     lines = chain(sample, lines)
     is_bare = layout.word_list and not columns.chosen
+    if header is None and layout.bars_mean_or and separator == "|":
+        separator = ","
     if header and is_bare and _is_just_words(header, sample, separator, format):
         header = None
     if format == "txt" and is_bare and (header is None or filled(header.names) == 1):
@@ -69,7 +71,7 @@ def _is_just_words(header: Header, sample: list[str], separator: str, format: st
 
 
 def _is_one_line_of_words(sample: list[str]) -> bool:
-    lines = [line.strip() for line in sample if line.strip()]
+    lines = [line.strip() for line in sample if line.strip() and not is_comment(line)]
     if len(lines) != 1 or re.fullmatch('"[^"]*"', lines[0]):
         return False
     return word_lines.looks_separated(lines)

@@ -1,10 +1,13 @@
-from typing import Any
+from typing import Any, get_args
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from lexicon.files.forms import ReadingForm, UploadField
+from lexicon.imports.holding import Hold
+from lexicon.imports.notices import SYNTAX_TITLES
 from lexicon.models import Category, Kind, Rank, WordList
+from lexicon.selectors import list_named
 
 _AS_IN_FILE = ("", _("As in the file"))
 
@@ -37,6 +40,16 @@ class ImportOptionsForm(ReadingForm):
     keep_existing = forms.BooleanField(
         label=_("Leave words that are already listed as they are"), required=False
     )
+    trial = forms.BooleanField(
+        label=_("Put the list on trial: see what it would hit, and change no answer yet"),
+        required=False,
+    )
+    syntax = forms.MultipleChoiceField(
+        label=_("Convert another filter's syntax"),
+        choices=SYNTAX_TITLES.items(),
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
     split = forms.NullBooleanField(
         label=_("Commas and bars"),
         required=False,
@@ -60,11 +73,39 @@ class ImportOptionsForm(ReadingForm):
         self.fields["category"].choices = [_AS_IN_FILE, *categories]  # type: ignore[attr-defined]
         self.list_names = WordList.objects.values_list("name", flat=True)
 
+    def clean(self) -> None:
+        name = self.cleaned_data.get("list_name")
+        word_list = list_named(name) if name and self.cleaned_data["trial"] else None
+        if word_list and not word_list.trial:
+            message = _(
+                "This list is not on trial, and a trial would stop the words that it has from "
+                "taking effect. Type a new name for the trial."
+            )
+            self.add_error("list_name", message)
+
 
 class UploadForm(ImportOptionsForm):
     field_order = ["file"]
 
     file = UploadField(help_text=_("xlsx, csv, tsv, txt or json. You will see a preview first."))
+
+
+class ConfirmForm(forms.Form):
+    skip_bad = forms.BooleanField(required=False)
+    hold = forms.ChoiceField(choices=[(name, name) for name in get_args(Hold)], required=False)
+    # Positions in the preview's table of risky entries. A browser would change a text's line ends.
+    not_held = forms.TypedMultipleChoiceField(coerce=int, required=False)
+
+    def __init__(self, data: Any, report: dict[str, Any]) -> None:
+        super().__init__(data)
+        self._risky = report.get("risk", {}).get("rows", [])
+        self.fields["not_held"].choices = [(n, n) for n in range(len(self._risky))]  # type: ignore[attr-defined]
+
+    def clean_hold(self) -> str:
+        return self.cleaned_data["hold"] or "unstated"
+
+    def clean_not_held(self) -> list[str]:
+        return [self._risky[position]["text"] for position in self.cleaned_data["not_held"]]
 
 
 class ExportForm(forms.Form):

@@ -13,13 +13,16 @@ from django.utils.translation import gettext as _
 
 from lexicon import services
 from lexicon.files import FileError, ReadOptions, Row, open_table
-from lexicon.files.records import excerpt
+from lexicon.files.records import excerpt, is_comment
 from lexicon.files.table import Source
 from lexicon.files.terminal import Progress, no_progress
+from lexicon.imports import syntax
+from lexicon.imports.holding import Hold, RiskReview
 from lexicon.imports.parsing import WordParser
 from lexicon.imports.reports import ImportReport
 from lexicon.imports.spellings import WORD_COLUMNS
 from lexicon.imports.staging import StagedRows
+from lexicon.imports.traffic import TrafficSearch, sample
 from lexicon.selectors import list_named
 from lexicon.services.validation import NEW_WORD, WordCleaner, check_text
 
@@ -35,6 +38,11 @@ class ImportOptions:
     update: bool = True
     skip_bad: bool = False
     create_lists: bool = True
+    syntaxes: tuple[str, ...] = ()
+    hold: Hold = "none"
+    # The texts of risky entries that are not to be held back.
+    not_held: frozenset[str] = frozenset()
+    trial: bool = False
 
 
 class _Rollback(Exception):
@@ -57,9 +65,15 @@ class FileImport:
             self._defaults = self._parser.fields(options.defaults)
         except ValueError as error:
             raise FileError(str(error)) from None
+        self._match: str = self._defaults.get("match", NEW_WORD["match"])
 
-    def preview(self) -> ImportReport:
-        return self._compare(author="", dry_run=True)
+    def preview(self, *, on_traffic: bool = False) -> ImportReport:
+        """Report what saving would do and, if asked, what the words hit in sampled traffic."""
+        search = sample.start_search() if on_traffic else None
+        report = self._compare(author="", dry_run=True, search=search)
+        if on_traffic:
+            report.traffic = dict(search.result()) if search else {"searched": 0}
+        return report
 
     def save(
         self,
@@ -96,9 +110,18 @@ class FileImport:
                     report.add_bad(row, " ".join(error.messages))
         return report.in_order()
 
-    def _compare(self, author: str, *, dry_run: bool) -> ImportReport:
+    def _compare(
+        self, author: str, *, dry_run: bool, search: TrafficSearch | None = None
+    ) -> ImportReport:
         report = self._new_report()
+        review = RiskReview(self._options.hold, self._options.not_held, search)
         waiting: deque[Row] = deque()
+
+        def amend(outcome: services.RowOutcome, fields: Mapping[str, Any]) -> services.RowOutcome:
+            row = waiting.popleft()
+            outcome = review.judge(row, outcome, states_enabled="enabled" in fields)
+            report.add(row, outcome)
+            return outcome
 
         def rows(list_name: str) -> Iterator[tuple[int, dict[str, Any]]]:
             stage = _("Checking") if dry_run else _("Saving")
@@ -107,7 +130,10 @@ class FileImport:
                 yield row.line, fields
 
         for list_name in self._staged.list_names:
-            if not self._options.create_lists and not list_named(list_name):
+            word_list = list_named(list_name)
+            if self._options.trial or (word_list and word_list.trial):
+                report.trial_lists.append(list_name)
+            if not self._options.create_lists and not word_list:
                 message = _('The list "%(name)s" does not exist, and you may not add lists.')
                 raise FileError(message % {"name": excerpt(list_name)})
             try:
@@ -118,13 +144,15 @@ class FileImport:
                     update=self._options.update,
                     skip_bad=True,  # decided here, where the rows that did not parse are known too
                     dry_run=dry_run,
-                    on_row=lambda outcome: report.add(waiting.popleft(), outcome),
+                    amend=amend,
+                    trial=self._options.trial,
                 )
             except ValidationError as error:
                 raise FileError(
                     _('The list "%(name)s" cannot be used: %(reason)s')
                     % {"name": excerpt(list_name), "reason": " ".join(error.messages)}
                 ) from error
+        report.risk = review.summary()
         return report.in_order()
 
     def _new_report(self) -> ImportReport:
@@ -142,11 +170,35 @@ class FileImport:
             try:
                 if row.error:
                     raise ValueError(row.error)
-                fields = self._defaults | self._parser.fields(row.values)
+                stated = self._parser.fields(row.values)
             except ValueError as error:
-                report.add_bad(row, str(error))
-            else:
+                # A comment's commas can make a table's row bad.
+                if not is_comment(row.values.get("text", "")) or self._entries(row, report) != ():
+                    report.add_bad(row, str(error))
+                continue
+            fields = self._defaults | stated
+            # A row that names its kind of match, as an export's do, is in our own syntax.
+            entries = None if "match" in stated else self._entries(row, report)
+            if entries is None:
                 yield row, fields
+                continue
+            for text, match in entries:
+                # A listed word keeps its kind of match unless the syntax asks for another.
+                chosen = {} if match == self._match else {"match": match}
+                yield row, fields | {"text": text} | chosen
+
+    def _entries(self, row: Row, report: ImportReport) -> tuple[tuple[str, str], ...] | None:
+        """Report a row's foreign syntax. Return its entries if it is to be converted."""
+        text, wanted = row.values["text"], self._options.syntaxes
+        noticed = syntax.convert(text, self._match)
+        if noticed is None:
+            return None
+        applied = syntax.convert(text, self._match, wanted)
+        becomes = [entry for entry, _match in noticed.entries]
+        for name in noticed.syntaxes:
+            if name not in wanted or (applied and name in applied.syntaxes):
+                report.add_syntax(name, row, becomes, converted=name in wanted)
+        return applied.entries if applied else None
 
 
 @contextmanager
@@ -154,7 +206,7 @@ def open_import(
     source: Source, options: ImportOptions, *, name: str = "", progress: Progress = no_progress
 ) -> Iterator[FileImport]:
     """Read a file to import. A bad file or option raises FileError, and nothing is saved."""
-    reading = options.reading
+    reading = replace(options.reading, bars_mean_or="combos" in options.syntaxes)
     if options.defaults.get("match") in ("combo", "regex") and reading.split is None:
         reading = replace(reading, split=False)  # bars and commas belong to such entries
     with SpooledTemporaryFile(8 * 1024**2) as scratch:

@@ -50,6 +50,8 @@ class WordParser:
         for name, cell in cells.items():
             if name in ("text", "description"):
                 fields[name] = cell
+            elif name == "replacement":  # "-" and "none" are fair replacements
+                fields[name] = "" if cell == "\\N" else cell
             elif name != "list":
                 value = self._parse_cell(name, cell.strip()[:100])
                 if value is not None or name in _CLEARED_BY_BLANK:

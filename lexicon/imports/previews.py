@@ -7,13 +7,15 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from lexicon.imports import notices
 from lexicon.models import Category, Kind, Match, Rank, Word
+from lexicon.risk import percent
 
 _CHOICES = {"rank": Rank, "kind": Kind, "match": Match}
-_COLUMNS = ("category", "rank", "kind", "expires_at")
+_COLUMNS = ("category", "rank", "kind", "match", "expires_at", "enabled", "replacement")
 
 
-def report_shown(report: dict[str, Any]) -> dict[str, Any]:
+def report_shown(report: dict[str, Any], *, may_read_sample: bool) -> dict[str, Any]:
     categories = {category.slug: category.label for category in Category.objects.all()}
 
     def shown(field: str, value: Any) -> str:
@@ -30,7 +32,7 @@ def report_shown(report: dict[str, Any]) -> dict[str, Any]:
 
     def row_shown(row: dict[str, Any]) -> dict[str, Any]:
         return row | {
-            "cells": [shown(field, row["word"][field]) for field in _COLUMNS if row["word"]],
+            "cells": [shown(field, row["word"].get(field)) for field in _COLUMNS if row["word"]],
             "changes": [
                 (_label(field), shown(field, before), shown(field, after))
                 for field, before, after in row["changes"]
@@ -57,7 +59,39 @@ def report_shown(report: dict[str, Any]) -> dict[str, Any]:
         "columns": [(header, _label(field)) for field, header in report["columns"].items()],
         "headings": [_label(field) for field in _COLUMNS],
         "to_save": report["counts"]["new"] + report["counts"]["changed"],
+        # A report of release 1.0 has none of these.
+        "syntax": _syntax_shown(report.get("syntax", {})),
+        "risk": _risk_shown(report["risk"]) if report.get("risk") else None,
+        "traffic": _traffic_shown(report.get("traffic", {}), may_read_sample),
+        "trial": notices.trial_notice(report.get("trial_lists", [])),
     }
+
+
+def _syntax_shown(syntax: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    return {
+        "found": [
+            found | {"notice": notices.syntax_notice(name, found)} for name, found in syntax.items()
+        ],
+        "to_convert": ",".join(notices.unconverted(syntax)),
+    }
+
+
+def _risk_shown(risk: dict[str, Any]) -> dict[str, Any]:
+    return risk | {
+        "estimate": notices.estimate_notice(risk),
+        "notes": notices.risk_notes(risk),
+        "rows": [row | {"share": percent(row["share"])} for row in risk["rows"]],
+    }
+
+
+def _traffic_shown(traffic: dict[str, Any], may_read_sample: bool) -> dict[str, Any]:
+    if not may_read_sample:
+        notice = _(
+            "This preview cannot tell what the file would hit on your site: searching the "
+            "sampled texts needs the right to view stored texts."
+        )
+        return {"notice": notice}
+    return traffic | {"notice": notices.traffic_notice(traffic)} if traffic else {}
 
 
 def _label(field: str) -> str:

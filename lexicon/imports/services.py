@@ -1,11 +1,13 @@
 """Starts, confirms and discards an import from the console."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone, translation
 
 from lexicon.files.storage import folder_delete
+from lexicon.imports.holding import Hold
 from lexicon.imports.models import ImportStatus, WordImport
 from lexicon.imports.tasks import import_run
 from lexicon.jobs import QueueUnavailable
@@ -22,14 +24,23 @@ def import_preview(job: WordImport, options: dict[str, Any]) -> bool:
     """Queue a preview. Return False if the import has been confirmed in the meantime."""
     if job.status in (ImportStatus.SAVING, ImportStatus.DONE):
         return False
-    return _queue(job, ImportStatus.CHECKING, options)
+    return _queue(job, ImportStatus.CHECKING, options | {"hold": "unstated", "not_held": []})
 
 
-def import_confirm(job: WordImport, *, step: int, skip_bad: bool) -> bool:
+def import_confirm(
+    job: WordImport,
+    *,
+    step: int,
+    skip_bad: bool,
+    hold: Hold = "unstated",
+    not_held: Sequence[str] = (),
+) -> bool:
     """Queue the saving. Return False if the preview seen at ``step`` is no longer current."""
     if (job.status, job.step) != (ImportStatus.PREVIEWED, step):
         return False
-    return _queue(job, ImportStatus.SAVING, job.options | {"skip_bad": skip_bad})
+    # A preview that release 1.0 made has not said that anything would be held back.
+    holding = {"hold": hold if "risk" in job.report else "none", "not_held": list(not_held)}
+    return _queue(job, ImportStatus.SAVING, job.options | {"skip_bad": skip_bad} | holding)
 
 
 def _queue(job: WordImport, status: ImportStatus, options: dict[str, Any]) -> bool:

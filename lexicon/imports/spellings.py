@@ -33,6 +33,9 @@ _HEADERS = {
     "有效期 截止日期 截止时间",
     "enabled": "enable active is_active is_enabled 启用 啟用 已启用 是否启用 是否啟用 "
     "状态 狀態 status",
+    "replacement": "replace replace_with replaced_by replacement_text replacement_word substitute "
+    "替换 替換 替换词 替換詞 替换为 替換為 替换成 替換成 替换文本 替換文字 替换文字 替换内容 "
+    "替代词 替代詞",
 }
 WORD_COLUMNS = {field: names.split() for field, names in _HEADERS.items()}
 # What a file can say of a word, in the order of an export's columns.

@@ -7,6 +7,7 @@ from lexicon.files import reading_options
 from lexicon.files.storage import folder_delete, stored_file
 from lexicon.imports.importing import ImportOptions, open_import
 from lexicon.imports.models import ImportStatus, WordImport
+from lexicon.imports.traffic import sample
 from lexicon.jobs import background_job, periodic
 
 _RETENTION_DAYS = 7
@@ -42,7 +43,8 @@ def _preview_or_save(job: WordImport) -> None:
                 folder_delete(job.folder)
                 return
         # A row can also turn bad after its preview, as when its category is deleted.
-        job.finish(ImportStatus.PREVIEWED, report=asdict(words.preview()))
+        report = words.preview(on_traffic=sample.is_readable_by(job.user))
+        job.finish(ImportStatus.PREVIEWED, report=asdict(report))
 
 
 def _options(chosen: dict[str, Any]) -> ImportOptions:
@@ -54,4 +56,9 @@ def _options(chosen: dict[str, Any]) -> ImportOptions:
         update=not chosen["keep_existing"],
         skip_bad=chosen.get("skip_bad", False),
         create_lists=chosen["create_lists"],
+        # A job that release 1.0 queued has none of these.
+        syntaxes=tuple(chosen.get("syntax", ())),
+        hold=chosen.get("hold", "none"),
+        not_held=frozenset(chosen.get("not_held", ())),
+        trial=chosen.get("trial", False),
     )

@@ -13,9 +13,11 @@ from django.views.decorators.http import require_POST
 from lexicon.files import FileError
 from lexicon.imports import services
 from lexicon.imports.exporting import words_export
-from lexicon.imports.forms import ExportForm, ImportOptionsForm, UploadForm
+from lexicon.imports.forms import ConfirmForm, ExportForm, ImportOptionsForm, UploadForm
 from lexicon.imports.models import WordImport
 from lexicon.imports.previews import report_shown
+from lexicon.imports.syntax import SYNTAXES
+from lexicon.imports.traffic import sample
 from lexicon.models import DEFAULT_LIST, Word, WordList
 from lexicon.pages import download, render_page, require
 
@@ -53,23 +55,33 @@ def detail(request: HttpRequest, id: int) -> HttpResponse:
     if "progress" in request.GET:
         return JsonResponse({"busy": job.is_active, **job.read_progress()})
     form = ImportOptionsForm(initial=job.options)
+    if "convert" in request.POST:
+        chosen = {*job.options.get("syntax", ()), *request.POST["convert"].split(",")}
+        options = job.options | {"syntax": [name for name in SYNTAXES if name in chosen]}
+        return _preview_again(request, job, options)
     if request.method == "POST":
         form = ImportOptionsForm(request.POST)
         if form.is_valid():
-            if not services.import_preview(job, _options(request, form)):
-                _warn_stale(request)
-            return redirect("imports:detail", id)
+            return _preview_again(request, job, _options(request, form))
     title = _("Import of %(name)s") % {"name": job.name}
-    report = report_shown(job.report) if job.report else None
+    may_read_sample = sample.is_readable_by(request.user)
+    report = report_shown(job.report, may_read_sample=may_read_sample) if job.report else None
     return render_page(
         request, "imports/detail.html", title=title, job=job, form=form, report=report
     )
 
 
+def _preview_again(request: HttpRequest, job: WordImport, options: dict[str, Any]) -> HttpResponse:
+    if not services.import_preview(job, options):
+        _warn_stale(request)
+    return redirect("imports:detail", job.pk)
+
+
 @require_POST
 def confirm(request: HttpRequest, id: int, step: int) -> HttpResponse:
     job = get_object_or_404(_own_imports(request), pk=id)
-    if not services.import_confirm(job, step=step, skip_bad="skip_bad" in request.POST):
+    form = ConfirmForm(request.POST, job.report)
+    if not (form.is_valid() and services.import_confirm(job, step=step, **form.cleaned_data)):
         _warn_stale(request)
     return redirect("imports:detail", id)
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from lexicon.models import DEFAULT_CATEGORY, Snapshot, Word, WordList
 from lexicon.selectors import list_named, word_snapshots
-from lexicon.services.groups import list_ensure
+from lexicon.services.groups import list_create
 from lexicon.services.journal import journal
 from lexicon.services.storing import insert_words, update_words
 from lexicon.services.validation import (
@@ -82,6 +82,7 @@ def words_import(
     dry_run: bool = False,
     on_row: Callable[[RowOutcome], object] | None = None,
     amend: Callable[[RowOutcome, Mapping[str, Any]], RowOutcome] | None = None,
+    trial: bool = False,
 ) -> ImportResult:
     """Import `(line number, fields)` rows as one batch, making the list if it is new.
 
@@ -90,10 +91,20 @@ def words_import(
     nothing and counts bad rows without raising ImportRefused.
 
     `amend` is given each outcome with its row's fields, and returns the outcome to save.
+    With `trial`, a new list is put on trial, and one that exists must be on trial already.
     """
     result = ImportResult()
     with nullcontext() if dry_run else journal(author, note) as log:
-        word_list = list_ensure(list_name, author=author) if log else _preview_list(list_name)
+        word_list = list_named(list_name)
+        if word_list is None:
+            word_list = _new_list(list_name, author, trial=trial, dry_run=dry_run)
+        elif trial and not word_list.trial:
+            raise ValidationError(
+                _(
+                    "It is not on trial, and a trial would stop the words that it has from "
+                    "taking effect. Give the trial a new list (--list NAME)."
+                )
+            )
         planner = _Planner(word_list, defaults or {}, update)
         for page in _pages(rows):
             outcomes = planner.plan(page)
@@ -115,8 +126,10 @@ def words_import(
     return result
 
 
-def _preview_list(name: str) -> WordList:
-    word_list = list_named(name) or WordList(name=name.strip())
+def _new_list(name: str, author: str, *, trial: bool, dry_run: bool) -> WordList:
+    if not dry_run:
+        return list_create(name=name.strip(), trial=trial, author=author)
+    word_list = WordList(name=name.strip())
     word_list.clean_fields(exclude=["key"])
     return word_list
 

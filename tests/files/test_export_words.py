@@ -121,7 +121,7 @@ def test_json_has_the_rest_fields(add_word, export_file):
     assert json.loads(export_file("--list", "default", "--format", "json")) == [
         {"id": word.pk, "text": "赌博", "list": "default", "category": "custom", "rank": "high"}
         | {"kind": "block", "match": "auto", "homophones": None, "initials": False, "distance": 30}
-        | {"description": "", "expires_at": None, "enabled": True}
+        | {"description": "", "expires_at": None, "enabled": True, "replacement": ""}
     ]
 
 

@@ -36,6 +36,10 @@ class Command(BaseCommand):
                 f"Left out {left_out} allow phrases, patterns or disabled words, "
                 "which txt cannot hold. Use --format csv to keep them."
             )
+        if format == "txt" and (replaced := plain_words(words).exclude(replacement="").count()):
+            self.stderr.write(
+                f"Left out the replacements of {replaced} words. Use --format csv to keep them."
+            )
 
 
 def _list(name: str) -> WordList:
