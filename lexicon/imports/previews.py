@@ -10,6 +10,7 @@ from django.utils.translation import pgettext
 from lexicon.imports import notices
 from lexicon.models import Category, Kind, Match, Rank, Word
 from lexicon.risk import percent
+from lexicon.selectors import list_named
 
 _CHOICES = {"rank": Rank, "kind": Kind, "match": Match}
 _COLUMNS = ("category", "rank", "kind", "match", "expires_at", "enabled", "replacement")
@@ -64,6 +65,11 @@ def report_shown(report: dict[str, Any], *, may_read_sample: bool) -> dict[str, 
         "risk": _risk_shown(report["risk"]) if report.get("risk") else None,
         "traffic": _traffic_shown(report.get("traffic", {}), may_read_sample),
         "trial": notices.trial_notice(report.get("trial_lists", [])),
+        "trials": [
+            word_list
+            for word_list in map(list_named, report.get("trial_lists", [])[:10])
+            if word_list and word_list.trial
+        ],
     }
 
 
