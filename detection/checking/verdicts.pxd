@@ -13,6 +13,7 @@ cdef class JudgedHit:
 @cython.final
 cdef class Verdict:
     cdef readonly object text, page, rules, revision, action, reason, rank, categories, cancelled
+    cdef readonly object replacements
     cdef readonly list hits
 
 cdef Py_ssize_t _HITS_PER_TURN

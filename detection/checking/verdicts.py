@@ -81,6 +81,7 @@ class Verdict:
         self.rank: str | None = None
         self.categories: tuple[str, ...] = ()
         self.cancelled: Sequence[tuple[JudgedHit, Hit]] = ()
+        self.replacements: dict[int, str] | None = None  # the lexicon's, by word id
 
     @property
     def is_logged(self) -> bool:
@@ -88,13 +89,14 @@ class Verdict:
 
     @property
     def masked(self) -> str:
-        """The text with every hit masked, but for those that the policy lets pass."""
+        """The text with every hit masked or replaced, but for those that the policy lets pass."""
         if self.action == "pass":
             return self.text
         rules, spans = self.rules, _spans(self.hits, "pass")
+        own = _replacements_by_span(self.hits, self.replacements) if self.replacements else None
         if self.page is not None:
-            return self.page.mask(spans, rules.mask_character, rules.mask_replacement)
-        return mask_spans(self.text, spans, rules.mask_character, rules.mask_replacement)
+            return self.page.mask(spans, rules.mask_character, rules.mask_replacement, own)
+        return mask_spans(self.text, spans, rules.mask_character, rules.mask_replacement, own)
 
 
 def yield_gil_at(index: int) -> None:
@@ -110,6 +112,21 @@ def _spans(hits: list[JudgedHit], but_for: str | None) -> Iterator[tuple[int, in
         if hit.ruling.action != but_for:
             yield hit.start, hit.end
         yield_gil_at(index)
+
+
+@cython.locals(hit=JudgedHit, index=cython.Py_ssize_t)
+def _replacements_by_span(
+    hits: list[JudgedHit], by_word_id: dict[Any, str]
+) -> dict[tuple[int, int], str]:
+    """Return the replacements of the hits that are masked. Of equal hits, the first counts."""
+    by_span: dict[tuple[int, int], str] = {}
+    for index in range(len(hits)):
+        hit = hits[index]
+        replacement = by_word_id.get(hit.ruling.word_id)
+        if replacement is not None and hit.ruling.action != "pass":
+            by_span.setdefault((hit.start, hit.end), replacement)
+        yield_gil_at(index)
+    return by_span
 
 
 @cython.locals(hit=JudgedHit, index=cython.Py_ssize_t)
@@ -152,7 +169,7 @@ def text_check(
     if extra_finding:
         hits = _with_findings(hits, [extra_finding], rules)
     if hits:
-        verdict.hits = hits
+        verdict.hits, verdict.replacements = hits, lexicon.replacements
         verdict.action, verdict.reason, verdict.rank, verdict.categories = (
             _conclude_few(tuple(_grades(hits)))
             if len(hits) <= _MOST_GRADES_CACHED

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from operator import attrgetter
@@ -71,6 +71,8 @@ class LoadedLexicon:
     categories: dict[int, CategoryState]
     # If it is a set, searches add the id of each list that matched but is not live.
     ignored_lists: set[int] | None = None
+    # By word id, for the words that have one. Revisions share it, as they share the matcher.
+    replacements: dict[int, str] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.matcher)
@@ -112,6 +114,7 @@ class LoadedLexicon:
             if step.subject == "word":
                 first_states.setdefault(step.subject_id, step.before)
                 last_states[step.subject_id] = step.after
+                set_replacement(self.replacements, int(step.subject_id), step.after)
             elif step.subject == "list":
                 set_group(lists, ListState, int(step.subject_id), step.after)
             elif step.subject == "category":
@@ -170,6 +173,13 @@ def set_group(
         known = groups[group_id]._asdict() if group_id in groups else state._field_defaults
         fields = known | snapshot
         groups[group_id] = state(*(fields[name] for name in state._fields))
+
+
+def set_replacement(replacements: dict[int, str], word_id: int, word: Snapshot | None) -> None:
+    if word is None or word.get("replacement") == "":
+        replacements.pop(word_id, None)
+    elif "replacement" in word:  # release 1.0 neither records nor changes it
+        replacements[word_id] = word["replacement"]
 
 
 def can_hit(word: Snapshot) -> bool:

@@ -22,6 +22,7 @@ from detection.live.loaded import (
     can_hit,
     entry_for,
     set_group,
+    set_replacement,
 )
 from detection.live.log import RevisionUnavailable, step_pages
 from detection.live.memory import freeze_gc_objects
@@ -49,7 +50,8 @@ def snapshot(lists: Collection[int] | None = None, revision: int | None = None) 
         allow=_entries(revision, Kind.ALLOW, lists),
         homophones=True,
     )
-    return LoadedLexicon(revision, matcher, *_groups(revision))
+    replacements = _replacements(revision, lists)
+    return LoadedLexicon(revision, matcher, *_groups(revision), replacements=replacements)
 
 
 class _Rewind:
@@ -85,6 +87,18 @@ def _groups(revision: int) -> tuple[dict[int, ListState], dict[int, CategoryStat
     for category_id, original in rewind.originals["category"].items():
         set_group(categories, CategoryState, category_id, original)
     return lists, categories
+
+
+def _replacements(revision: int, lists: Collection[int] | None) -> dict[int, str]:
+    words = Word.objects.exclude(replacement="")
+    if lists is not None:
+        words = words.filter(list_id__in=lists)
+    replacements = dict(words.values_list("id", "replacement"))
+    rewind = _Rewind(revision)
+    rewind.read_new_changes()
+    for word_id, original in rewind.originals["word"].items():
+        set_replacement(replacements, word_id, original)
+    return replacements
 
 
 def _entries(revision: int, kind: Kind, lists: Collection[int] | None) -> Iterator[Entry]:

@@ -7,11 +7,13 @@ from django.core.exceptions import FieldDoesNotExist
 from django.db.models import Field, Model
 from django.utils.translation import gettext as _
 
-from lexicon.models import BUILT_IN_CATEGORIES, Change
+from lexicon.models import BUILT_IN_CATEGORIES, Change, Snapshot
 from lexicon.pages import local_time
 from lexicon.services.validation import NEW_WORD
 
 _INTERNAL = {"id", "list_id", "category_id", "expired"}
+# The values that a creation or deletion leaves out. A word's rank is always shown.
+_NOT_SHOWN: dict[str, Snapshot] = {"word": NEW_WORD | {"rank": None}, "list": {"trial": False}}
 
 
 class Difference(NamedTuple):
@@ -26,7 +28,7 @@ def differences(change: Change, model: type[Model] | None) -> list[Difference]:
     if before and after:
         names = [name for name in before | after if before.get(name) != after.get(name)]
     else:
-        defaults = NEW_WORD | {"rank": None} if change.subject == "word" else {}
+        defaults = _NOT_SHOWN.get(change.subject, {})
         names = [
             name
             for name, value in (before or after).items()

@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 from django_stubs_ext import StrOrPromise
 
 from lexicon import services
-from lexicon.admin.word_forms import CategoryForm, ExpiryForm, MoveForm, RankForm
+from lexicon.admin.word_forms import CategoryForm, ExpiryForm, MoveForm, RankForm, ReplacementForm
 from lexicon.models import Word
 from lexicon.pages import author_of, render_page
 
@@ -42,7 +42,7 @@ def delete(model_admin: Any, request: HttpRequest, words: Words) -> HttpResponse
 
 
 def _form_action(
-    name: str, title: StrOrPromise, form_class: type[forms.Form]
+    name: str, title: StrOrPromise, form_class: type[forms.BaseForm]
 ) -> Callable[..., Any]:
     @admin.action(description=title, permissions=["change"])
     def action(model_admin: Any, request: HttpRequest, words: Words) -> HttpResponse | None:
@@ -67,7 +67,7 @@ def _confirmation_page(
     request: HttpRequest,
     words: Words,
     title: StrOrPromise,
-    form: forms.Form | None,
+    form: forms.BaseForm | None,
 ) -> HttpResponse:
     return render_page(
         request,
@@ -89,6 +89,7 @@ ACTIONS = (
     _form_action("move", _("Move to another list"), MoveForm),
     _form_action("set_category", _("Change the category"), CategoryForm),
     _form_action("set_rank", _("Change the rank"), RankForm),
+    _form_action("set_replacement", _("Set the replacement"), ReplacementForm),
     _form_action("set_expiry", _("Set the expiry"), ExpiryForm),
     delete,
 )

@@ -100,5 +100,11 @@ class RankForm(forms.Form):
     rank = forms.ChoiceField(choices=Rank.choices, label=_("Rank"))
 
 
+class ReplacementForm(forms.ModelForm[Word]):
+    class Meta:
+        model = Word
+        fields = ("replacement",)
+
+
 class ExpiryForm(forms.Form):
     expires_at = ExpiryField()

@@ -29,6 +29,7 @@ class StatusFilter(admin.SimpleListFilter):
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
         return [
             ("active", _("In use")),
+            ("trial", _("On trial")),
             ("expiring", _("Expires within a week")),
             ("expired", _("Expired")),
             ("disabled", _("Disabled")),
@@ -39,6 +40,7 @@ class StatusFilter(admin.SimpleListFilter):
         now = timezone.now()
         return {
             "active": words.active(),
+            "trial": words.on_trial(),
             "expiring": words.filter(expires_at__range=(now, now + timedelta(days=7))),
             "expired": words.past_expiry(),
             "disabled": words.filter(enabled=False),
@@ -89,8 +91,9 @@ class WordAdmin(ServiceAdmin):
     def entry(self, word: Word) -> str:
         how = "" if word.match == Match.AUTO else badge("", word.get_match_display())
         note = Truncator(word.description).chars(60)
-        html = '<span class="user-text">{}</span> {}<small>{}</small>'
-        return format_html(html, word.text, how, note)
+        replaced = f" → {word.replacement}" if word.replacement and word.kind == Kind.BLOCK else ""
+        html = '<span class="user-text">{}</span><span class="muted">{}</span> {}<small>{}</small>'
+        return format_html(html, word.text, replaced, how, note)
 
     @admin.display(description=_("word list"))
     def in_list(self, word: Word) -> str:
@@ -120,4 +123,6 @@ def _status_badge(word: Word) -> str:
         return badge("", gettext("List disabled"))
     if word.expires_at and word.expires_at <= timezone.now():
         return badge("warn", gettext("Expired"))
+    if word.list.trial:
+        return badge("warn", gettext("On trial"))
     return badge("good", gettext("In use"))

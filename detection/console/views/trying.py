@@ -13,8 +13,10 @@ from django.utils.translation import gettext_lazy
 from detection import live
 from detection.checking import JudgedHit, UnknownPolicy, policy_rules, text_check
 from detection.checking.responses import hit_as_dict
+from detection.console.inactive_words import MAX_WORDS
 from detection.console.labels import Labels
 from detection.console.marking import Mark, marked_html
+from detection.console.misses import find_misses
 from detection.models import Action, Policy, Review, TextFormat
 from lexicon import services
 from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Kind, Match, Rank, WordList
@@ -101,6 +103,8 @@ def check(request: HttpRequest) -> HttpResponse:
         "hits": [row(hit) for hit in verdict.hits[:_MAX_ROWS]],
         "unlisted": max(0, len(verdict.hits) - _MAX_ROWS),
         "cancelled": [(row(hit), phrase) for hit, phrase in verdict.cancelled[:_MAX_ROWS]],
+        "misses": find_misses(text, rules, lexicon, _MAX_ROWS) if text else None,
+        "max_inactive_words": MAX_WORDS,
     }
     result = render_to_string("console/try_result.html", context)
     return JsonResponse({"marked": marked_html(text, marks), "result": result})
