@@ -1,13 +1,22 @@
 from tests.cluster.servers import Site
 
 DUMP = ("dumpdata", "--exclude", "cluster.process")
+SAMPLE_AND_EXCLUDE = """
+from detection.models import Policy
+from lexicon.services import list_create
+Policy.objects.update(sample_percent=100)
+Policy.objects.get(name="nickname").excluded_lists.add(list_create(name="posts", author="test"))
+"""
 ENTRIES = ["😀", "😁", "resume", "résumé!", "はか", "ばか", "007"]
 
 
 def test_everything_moves_and_the_service_carries_on(tmp_path, mariadb):
     url = mariadb.create_database()
     with Site(tmp_path) as site:
+        site.manage("migrate")
+        site.manage("shell", "-c", SAMPLE_AND_EXCLUDE)
         server = site.serve()
+        server.detect("ordinary 😀")
         for text in ENTRIES:
             server.add(text, match="exact", description='"说明"', expires_at="2100-01-01T08:00:00Z")
         deleted = server.add("deleted")
@@ -22,6 +31,7 @@ def test_everything_moves_and_the_service_carries_on(tmp_path, mariadb):
 
         site.manage("move_to_mysql", DATABASE_URL=url)
         assert site.manage(*DUMP, DATABASE_URL=url) == site.manage(*DUMP)
+        assert "ordinary 😀" in site.manage("dumpdata", "detection.sampledtext", DATABASE_URL=url)
 
         server = site.serve(DATABASE_URL=url)
         assert server.hits(" ".join(ENTRIES)) == ENTRIES

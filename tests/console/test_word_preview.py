@@ -1,6 +1,8 @@
 import pytest
 from django.contrib.auth.models import Group, User
 
+from detection.models import Policy, SampledText
+
 PREVIEW = "/admin/word-preview/"
 
 
@@ -43,6 +45,31 @@ def test_allow_phrases_in_force_apply(preview, add_word):
     add_word("黄色的书", kind="allow", enabled=False)
     assert preview(text="黄色")["count"] == 1
     assert preview(text="黄色的香蕉", kind="allow")["count"] == 1
+
+
+def test_sample_and_flagged_texts_are_counted_apart(admin_client, store, add_word):
+    add_word("赌博")
+    store("赌博完去吃好吃的")
+    for text in ("很好吃", "太慢了", "好吃不贵"):
+        SampledText.objects.create(text=text)
+    SampledText.objects.create(text="好吃, but an example for a trial", rate=0)
+    found = admin_client.post(PREVIEW, {"text": "好吃"}).json()
+    assert found["summary"] == [
+        "It would hit 2 of the latest 3 texts of ordinary traffic.",
+        "It would hit 1 of the latest 1 flagged and stored texts.",
+    ]
+    assert [sample["after"] for sample in found["samples"]] == ["不贵", "", "的"]
+
+
+@pytest.mark.parametrize(("percent", "why"), [(0, "no policy keeps"), (1, "holds no texts yet")])
+def test_without_a_sample_it_says_that_it_cannot_tell(admin_client, store, add_word, percent, why):
+    Policy.objects.update(sample_percent=percent)
+    add_word("赌博")
+    store("赌博")
+    found = admin_client.post(PREVIEW, {"text": "好吃"}).json()
+    for sentence in (found["summary"][0], found["scope"]):
+        assert "cannot tell" in sentence
+        assert why in sentence
 
 
 def test_bad_regex_gets_its_reason(preview):
