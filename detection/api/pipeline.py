@@ -20,6 +20,7 @@ from detection.live.grants import Grant
 from detection.services.counts import counts_add
 from detection.services.reviews import Submission, reviews_store
 from detection.services.samples import is_drawn, sample_add
+from detection.trials.comparing import Comparison
 from lexicon.outages import is_disk_full
 
 logger = logging.getLogger(__name__)
@@ -40,9 +41,12 @@ def items_check(
         _repost(grant, item, idempotency_key, index) if item.user else None
         for index, item in enumerate(items)
     ]
+    trials = Comparison(lexicon, grant.id) if lexicon.trial_lists else None
     with _batch_turn if _is_short_batch(items) else nullcontext():
         verdicts = [
-            text_check(item.text, item.rules, lexicon, False, repost)
+            trials.check(item, repost)
+            if trials
+            else text_check(item.text, item.rules, lexicon, False, repost)
             for item, repost in zip(items, reposts, strict=True)
         ]
         hidden = grant.hidden_fields
@@ -56,6 +60,8 @@ def items_check(
     if not is_repeat:
         counts_add(verdicts, grant)
         _sample(grant, items, verdicts)
+        if trials:
+            trials.count(items)
     metrics.verdicts_observe(verdicts)
     return verdicts, answers
 

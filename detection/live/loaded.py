@@ -135,6 +135,16 @@ class LoadedLexicon:
         """The enabled lists that are on trial. Searches ignore their words and allow phrases."""
         return tuple(state for state in self.lists.values() if state.enabled and state.trial)
 
+    @cached_property
+    def if_each_trial_were_live(self) -> "dict[int, LoadedLexicon]":
+        return {state.id: self.with_live([state.id]) for state in self.trial_lists}
+
+    def watched(self, ignored_lists: set[int]) -> "LoadedLexicon":
+        """Return a lexicon that gives the same hits, and fills the set. One thread may use it."""
+        return LoadedLexicon(
+            self.revision, self.matcher, self.lists, self.categories, ignored_lists
+        )
+
     def with_live(self, list_ids: Collection[int]) -> "LoadedLexicon":
         """Return the lexicon as it would be if these lists were enabled and not on trial."""
         lists = {

@@ -39,8 +39,15 @@ class _GroupAdmin(ServiceAdmin):
 class WordListAdmin(_GroupAdmin):
     subject = "list"
     form = _WordListForm
-    list_display = ("name", "description", "word_count", "enabled")
+    list_display = ("name", "description", "word_count", "enabled", "trial_results")
     search_fields = ("name", "description")
+
+    @admin.display(description=_("on trial"), ordering="trial")
+    def trial_results(self, word_list: WordList) -> str | None:
+        if not word_list.trial:
+            return None
+        url = reverse("trials:trial", args=[word_list.pk])
+        return format_html('<a href="{}">{}</a>', url, gettext("Trial results"))
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
         return ("name",) if obj and obj.name == DEFAULT_LIST else ()

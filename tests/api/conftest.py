@@ -6,6 +6,8 @@ from django.db import OperationalError, connection
 
 from detection.models import Client, Policy, PolicyRule
 from detection.services.policies import policy_record, policy_snapshot
+from detection.trials import tallies
+from lexicon import services
 from lexicon.models import Category
 
 
@@ -70,6 +72,13 @@ def words(add_word):
         "medium": add_word("赌博", category="prohibited", rank="medium"),
         "high": add_word("色情网站", category="porn", rank="high"),
     }
+
+
+@pytest.fixture
+def on_trial(db):
+    """An empty list on trial, in a process that has counted nothing."""
+    tallies.waiting.take()
+    return services.list_create(name="found", trial=True, author="test")
 
 
 @pytest.fixture

@@ -7,4 +7,5 @@ from wordguard.settings.api import *
 from wordguard.settings.cluster import *
 from wordguard.settings.files import *
 from wordguard.settings.suggestions import *
+from wordguard.settings.trials import *
 from wordguard.settings.console import *
