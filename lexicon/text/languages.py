@@ -47,10 +47,15 @@ def decomposed(word: str) -> str:
     return unicodedata.normalize("NFKD", word.casefold())
 
 
-def _uses(name: str) -> Iterator[tuple[str, int]]:
+def frequency_bands(name: str) -> list[list[str]]:
+    """Return one of wordfreq's lists. A word in band n has the frequency 10 ** (-n / 100)."""
     packed = package_file(FREQUENCY_PACKAGE, "data", f"{name}.msgpack.gz").read_bytes()
     _header, *bands = msgpack.unpackb(gzip.decompress(packed))
-    for rarity, words in enumerate(bands):
+    return bands
+
+
+def _uses(name: str) -> Iterator[tuple[str, int]]:
+    for rarity, words in enumerate(frequency_bands(name)):
         for word in words:
             if word.isalpha():
                 yield decomposed(word), 900 - rarity
