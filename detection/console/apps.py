@@ -7,9 +7,12 @@ class ConsoleConfig(AppConfig):
     verbose_name = _("Moderation")
 
     def ready(self) -> None:
+        from detection import live
+        from detection.console import inactive_words
         from lexicon.navigation import add_page
         from lexicon.roles import grant
 
+        live.every(inactive_words.IDLE_SECONDS, inactive_words.drop_if_idle)
         grant(
             "reviewer",
             "detection.view_dailycount",

@@ -2,9 +2,11 @@
 
 from detection.engine import COMPILED, Matcher
 from detection.engine.letter_tables import letter_costs
+from lexicon.risk.frequencies import frequencies
 from lexicon.text import is_common_word
 
 Matcher(["tables", "预先生成"], homophones=True)
 letter_costs()
 is_common_word("")
+frequencies()
 print(f"The engine is {'compiled' if COMPILED else 'interpreted'}, and its tables are ready.")

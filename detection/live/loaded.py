@@ -141,9 +141,7 @@ class LoadedLexicon:
 
     def watched(self, ignored_lists: set[int]) -> "LoadedLexicon":
         """Return a lexicon that gives the same hits, and fills the set. One thread may use it."""
-        return LoadedLexicon(
-            self.revision, self.matcher, self.lists, self.categories, ignored_lists
-        )
+        return replace(self, ignored_lists=ignored_lists)
 
     def with_live(self, list_ids: Collection[int]) -> "LoadedLexicon":
         """Return the lexicon as it would be if these lists were enabled and not on trial."""

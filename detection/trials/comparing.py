@@ -78,7 +78,7 @@ def _causes(list_id: int, actual: Verdict, tried: Verdict, effect: Effect) -> li
     cancelled = [
         (hit, phrase)
         for hit, phrase in tried.cancelled
-        if phrase.tag.list_id == list_id and _identity(hit) in actual_hits
+        if phrase.listed.tag.list_id == list_id and _identity(hit) in actual_hits
     ]
     if effect == "stricter":
         if deciding := [hit for hit in hits if hit.action == tried.action]:
@@ -88,5 +88,6 @@ def _causes(list_id: int, actual: Verdict, tried: Verdict, effect: Effect) -> li
         if excused := [pair for pair in cancelled if SEVERITY[pair[0].action] > floor]:
             hits, cancelled = [], excused
     return [Cause(hit.word_id, hit.start, hit.end, hit.rank) for hit in hits] + [
-        Cause(phrase.tag.id, phrase.start, phrase.end, "allowed") for _hit, phrase in cancelled
+        Cause(phrase.listed.tag.id, phrase.start, phrase.end, "allowed")
+        for _hit, phrase in cancelled
     ]

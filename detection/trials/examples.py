@@ -60,7 +60,7 @@ def example_of(
         for cause in causes[:_MAX_MARKS]
         if start <= cause.start < end
     ]
-    source = {
+    source: dict[str, object] = {
         "client_id": client_id,
         "request_id": item.id,
         "user": item.user,

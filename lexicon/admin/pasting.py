@@ -1,7 +1,9 @@
 """Adding many words by pasting them: a preview first, then one batch."""
 
-import re
-from typing import Any
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any, NamedTuple
 
 from django import forms
 from django.contrib import messages
@@ -13,9 +15,14 @@ from django.utils.translation import gettext_lazy, ngettext
 
 from lexicon import services
 from lexicon.admin.word_forms import ExpiryField, NewWordsForm
-from lexicon.models import Match, Word
+from lexicon.files import FileError, Row
+from lexicon.imports import notices, syntax
+from lexicon.imports.parsing import WordParser
+from lexicon.imports.pasted import read_pasted
+from lexicon.models import BUILT_IN_CATEGORIES, Match, Rank, Word
 from lexicon.pages import author_of, render_page, require
-from lexicon.warnings import word_warning
+from lexicon.risk import Estimate, Risk, percent
+from lexicon.warnings import expiry_warning
 
 MAX_PASTED_WORDS = 10_000
 _SHOWN_ROWS = 200
@@ -25,26 +32,117 @@ class PasteForm(NewWordsForm, forms.ModelForm[Word]):
     words = forms.CharField(
         label=gettext_lazy("Words"),
         widget=forms.Textarea({"rows": 12, "cols": 60, "autofocus": True}),
-        help_text=gettext_lazy("One on each line, or a single line with commas between them."),
+        help_text=gettext_lazy(
+            "One on each line, a single line with commas between them, or rows from a spreadsheet."
+        ),
         strip=False,
     )
+    convert = forms.BooleanField(
+        label=gettext_lazy("Convert another filter's syntax"), required=False
+    )
+    cells_are_words = forms.BooleanField(label=gettext_lazy("Every cell is a word"), required=False)
     expires_at = ExpiryField()
 
     class Meta:
         model = Word
         fields = ("kind", "list", "category", "rank", "match", "description", "expires_at")
 
-    field_order = ("words",)
+    field_order = ("words", "convert", "cells_are_words")
 
     def clean(self) -> None:
-        """Turn `words` into pairs of a line number and a word."""
+        """Turn `words` into rows."""
+        self.notes: list[str] = []
         if self.errors:
             return
-        words = _split(self.cleaned_data["words"], self.cleaned_data["match"])
-        self.cleaned_data["words"] = words
-        if len(words) > MAX_PASTED_WORDS:
+        fields, self.parser = self.cleaned_data, WordParser()
+        pasted = fields["words"], fields["match"], self.parser, self.notes
+        try:
+            rows = read_pasted(*pasted, cells_are_words=fields["cells_are_words"])
+        except FileError as error:
+            raise ValidationError({"words": str(error)}) from None
+        fields["words"] = list(islice(rows, MAX_PASTED_WORDS + 1))
+        if len(fields["words"]) > MAX_PASTED_WORDS:
             message = _("Paste at most %(limit)s words. For more, import a file.")
             self.add_error("words", message % {"limit": f"{MAX_PASTED_WORDS:,}"})
+
+
+class _JudgedRow(NamedTuple):
+    outcome: services.RowOutcome
+    risk: Risk | None = None
+
+    @property
+    def share(self) -> str:
+        return percent(self.risk.share) if self.risk else ""
+
+    @property
+    def details(self) -> str:
+        """A new word's rank and category, and its match if that is not the usual one."""
+        if not (word := self.outcome.after):
+            return ""
+        how = [] if word["match"] == Match.AUTO else [Match(word["match"]).label]
+        category = BUILT_IN_CATEGORIES.get(word["category"], word["category"])
+        return " · ".join(map(str, [Rank(word["rank"]).label, category, *how]))
+
+
+class _Paste:
+    """Previews or saves the words of a valid form. Risky ones are saved as disabled if `hold`."""
+
+    def __init__(self, form: PasteForm, *, hold: bool) -> None:
+        self._form, self._hold = form, hold
+        self.rows: list[_JudgedRow] = []
+        self.estimate = Estimate()
+        self.syntaxes: Counter[str] = Counter()
+
+    def run(self, author: str, *, dry_run: bool) -> services.ImportResult:
+        defaults = {name: self._form.cleaned_data[name] for name in PasteForm.Meta.fields}
+        result = services.words_import(
+            (entry for row in self._form.cleaned_data["words"] for entry in self._entries(row)),
+            list_name=defaults.pop("list").name,
+            defaults=defaults,
+            update=False,
+            skip_bad=True,
+            author=author,
+            dry_run=dry_run,
+            amend=self._judge,
+        )
+        result.bad = sum(row.outcome.status == "bad" for row in self.rows)
+        return result
+
+    def _entries(self, row: Row) -> Iterator[tuple[int, dict[str, Any]]]:
+        text = row.values.get("text", "")
+        try:
+            if row.error:
+                raise ValueError(row.error)
+            fields = self._form.parser.fields(row.values)
+        except ValueError as error:
+            bad = services.RowOutcome(row.line, "bad", text, error=str(error))
+            self.rows.append(_JudgedRow(bad))
+            return
+        # An empty cell leaves the form's value.
+        fields = {name: value for name, value in fields.items() if value not in (None, "")}
+        match = self._form.cleaned_data["match"]
+        noticed = None if "match" in fields else syntax.convert(text, match)
+        self.syntaxes.update(noticed.syntaxes if noticed else ())
+        if noticed and self._form.cleaned_data["convert"]:
+            for entry, entry_match in noticed.entries:
+                yield row.line, fields | {"text": entry, "match": entry_match}
+        else:
+            yield row.line, fields | {"text": text}
+
+    def _judge(
+        self, outcome: services.RowOutcome, fields: Mapping[str, Any]
+    ) -> services.RowOutcome:
+        risk, word = None, outcome.after
+        if word and word["enabled"]:
+            risk = self.estimate.add(word["text"], word["kind"], word["match"], word["homophones"])
+            if risk and self._hold:
+                outcome = outcome._replace(after=word | {"enabled": False})
+        self.rows.append(_JudgedRow(outcome, risk))
+        return outcome
+
+    @property
+    def risky(self) -> int:
+        return sum(row.risk is not None for row in self.rows)
 
 
 def paste_view(model_admin: Any, request: HttpRequest) -> HttpResponse:
@@ -54,11 +152,7 @@ def paste_view(model_admin: Any, request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         try:
             if "confirm" in request.POST:
-                count = _import(request, form).new
-                message = ngettext(
-                    "%(count)d word was added.", "%(count)d words were added.", count
-                )
-                messages.success(request, message % {"count": count})
+                _save(request, form)
                 return redirect("admin:lexicon_word_changelist")
             preview = _preview(request, form)
         except ValidationError as error:
@@ -73,39 +167,34 @@ def paste_view(model_admin: Any, request: HttpRequest) -> HttpResponse:
     )
 
 
+def _save(request: HttpRequest, form: PasteForm) -> None:
+    hold = "enable_risky" not in request.POST
+    paste = _Paste(form, hold=hold)
+    count = paste.run(author_of(request), dry_run=False).new
+    message = ngettext("%(count)d word was added.", "%(count)d words were added.", count)
+    messages.success(request, message % {"count": count})
+    if hold and paste.risky:
+        messages.warning(request, _("Held back as disabled: %(count)s.") % {"count": paste.risky})
+
+
 def _preview(request: HttpRequest, form: PasteForm) -> dict[str, Any]:
-    outcomes: list[services.RowOutcome] = []
-    result = _import(request, form, dry_run=True, on_row=outcomes.append)
-    kind, match = form.cleaned_data["kind"], form.cleaned_data["match"]
-    rows = [
-        (row, word_warning(row.text, kind, match) if row.status == "new" else row.error)
-        for row in outcomes
-    ]
-    rows.sort(key=lambda row: not row[1])  # warnings and errors come first
-    return {"result": result, "rows": rows[:_SHOWN_ROWS], "more": len(rows[_SHOWN_ROWS:])}
-
-
-def _import(request: HttpRequest, form: PasteForm, **options: Any) -> services.ImportResult:
-    fields = dict(form.cleaned_data)
-    words = fields.pop("words")
-    return services.words_import(
-        ((line, {"text": text}) for line, text in words),
-        list_name=fields.pop("list").name,
-        defaults=fields,
-        update=False,
-        skip_bad=True,
-        author=author_of(request),
-        **options,
+    paste = _Paste(form, hold=False)
+    result = paste.run(author_of(request), dry_run=True)
+    rows = sorted(
+        paste.rows,
+        key=lambda row: (not row.outcome.error, -row.risk.share if row.risk else 0),
     )
-
-
-def _split(pasted: str, match: str) -> list[tuple[int, str]]:
-    """Split pasted text at line breaks and tabs. Split a single line at punctuation too."""
-    single = len(pasted.strip().splitlines()) == 1 and match not in (Match.COMBO, Match.REGEX)
-    separator = "[\t,，、;；|｜]" if single else "\t"
-    return [
-        (number, text)
-        for number, line in enumerate(pasted.splitlines(), 1)
-        for text in re.split(separator, line)
-        if text.strip()
-    ]
+    converted = form.cleaned_data["convert"]
+    return {
+        "result": result,
+        "rows": rows[:_SHOWN_ROWS],
+        "more": len(rows[_SHOWN_ROWS:]),
+        "notes": [*form.notes, *filter(None, [expiry_warning(form.cleaned_data["expires_at"])])],
+        "syntax": [
+            notices.syntax_notice(name, {"count": count, "converted": converted})
+            for name, count in paste.syntaxes.items()
+        ],
+        "risky": paste.risky,
+        "share": percent(paste.estimate.share),
+        "share_without_risky": percent(paste.estimate.share_without_risky),
+    }

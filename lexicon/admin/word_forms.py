@@ -6,9 +6,18 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from lexicon import services
-from lexicon.models import DEFAULT_CATEGORY, DEFAULT_LIST, Category, Rank, Word, WordList
+from lexicon.models import (
+    DEFAULT_CATEGORY,
+    DEFAULT_LIST,
+    Category,
+    Kind,
+    Match,
+    Rank,
+    Word,
+    WordList,
+)
 from lexicon.selectors import list_named, timestamp
-from lexicon.warnings import word_warning
+from lexicon.warnings import expiry_warning, syntax_warning, word_warning
 
 
 class ExpiryField(forms.DateTimeField):
@@ -77,15 +86,37 @@ class WordForm(NewWordsForm, forms.ModelForm[Word]):
         if word["seen_version"] not in ("", version):
             message = gettext("Someone changed this word while you were editing it.")
             self._warn(None, message, seen_version=version)
-        warning = word_warning(word["text"], word["kind"], word["match"])
-        is_new = not self.instance.pk or {"text", "kind", "match"} & set(self.changed_data)
-        if warning and is_new and word["warned_text"] != word["text"]:
-            self._warn("text", warning, warned_text=word["text"])
+        text = word["text"]
+        if word["warned_text"] != text:
+            for field, warning in self._warnings().items():
+                if warning:
+                    self._warn(field, warning, warned_text=text)
+
+    def _warnings(self) -> dict[str, str]:
+        """Return the warnings by field, for what this save would change."""
+        word, warnings = self.cleaned_data, {}
+        if not self.instance.pk or {"text", "kind", "match"} & set(self.changed_data):
+            risk = word_warning(word["text"], word["kind"], word["match"], word["homophones"])
+            warnings["text"] = f"{syntax_warning(word['text'], word['match'])} {risk}".strip()
+        if "expires_at" in self.changed_data:
+            warnings["expires_at"] = expiry_warning(word["expires_at"])
+        return warnings
 
     def _warn(self, field: str | None, message: str, **seen: Any) -> None:
         self.data = self.data.copy()  # type: ignore[attr-defined]
         self.data.update(seen)  # type: ignore[attr-defined]
         self.add_error(field, f"{message} {gettext('Save again to go ahead anyway.')}")
+
+
+class DraftWordForm(forms.Form):
+    """What the word's form holds while it is being typed. Any field may be invalid."""
+
+    text = forms.CharField(max_length=255)
+    kind = forms.ChoiceField(choices=Kind.choices)
+    match = forms.ChoiceField(choices=Match.choices)
+    homophones = forms.NullBooleanField()
+    list = forms.ModelChoiceField(WordList.objects.all())
+    expires_at = ExpiryField()
 
 
 class MoveForm(forms.Form):

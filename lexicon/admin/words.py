@@ -2,7 +2,7 @@ from datetime import timedelta
 from functools import partial
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, JsonResponse
 from django.urls import URLPattern, path
@@ -15,11 +15,12 @@ from django.utils.translation import gettext_lazy as _
 from lexicon.admin.base import ServiceAdmin
 from lexicon.admin.pasting import paste_view
 from lexicon.admin.word_actions import ACTIONS
-from lexicon.admin.word_forms import WordForm
-from lexicon.models import Kind, Match, Word
+from lexicon.admin.word_forms import DraftWordForm, WordForm
+from lexicon.models import Kind, Match, Snapshot, Word
 from lexicon.pages import badge, local_time, require
 from lexicon.selectors import words_search
-from lexicon.warnings import word_warning
+from lexicon.services.validation import NEW_WORD
+from lexicon.warnings import expiry_warning, other_lists_notice, syntax_warning, word_warning
 
 
 class StatusFilter(admin.SimpleListFilter):
@@ -75,8 +76,22 @@ class WordAdmin(ServiceAdmin):
 
     def warning_view(self, request: HttpRequest) -> JsonResponse:
         require(self.has_add_permission(request) or self.has_change_permission(request))
-        text, kind, match = (request.POST.get(name, "")[:255] for name in ("text", "kind", "match"))
-        return JsonResponse({"warning": word_warning(text, kind, match)})
+        form = DraftWordForm(request.POST)
+        form.full_clean()
+        word: Snapshot = NEW_WORD | {"list": None} | form.cleaned_data
+        text, kind, match = word["text"], word["kind"], word["match"]
+        hints = [syntax_warning(text, match), expiry_warning(word["expires_at"])]
+        if text and self.has_view_permission(request):
+            hints.append(other_lists_notice(text, kind, match, word["list"] and word["list"].pk))
+        warning = word_warning(text, kind, match, word["homophones"])
+        return JsonResponse({"warning": warning, "hints": list(filter(None, hints))})
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        is_new = not change or "text" in form.changed_data
+        notice = is_new and other_lists_notice(obj.text, obj.kind, obj.match, obj.list_id)
+        if notice and self.has_view_permission(request):
+            messages.info(request, notice)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Word]:
         # Not a join, which would be made for every word before they are sorted.

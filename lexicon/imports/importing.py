@@ -23,6 +23,7 @@ from lexicon.imports.reports import ImportReport
 from lexicon.imports.spellings import WORD_COLUMNS
 from lexicon.imports.staging import StagedRows
 from lexicon.imports.traffic import TrafficSearch, sample
+from lexicon.models import Match
 from lexicon.selectors import list_named
 from lexicon.services.validation import NEW_WORD, WordCleaner, check_text
 
@@ -65,7 +66,7 @@ class FileImport:
             self._defaults = self._parser.fields(options.defaults)
         except ValueError as error:
             raise FileError(str(error)) from None
-        self._match: str = self._defaults.get("match", NEW_WORD["match"])
+        self._match: str = self._defaults.get("match") or Match.AUTO.value
 
     def preview(self, *, on_traffic: bool = False) -> ImportReport:
         """Report what saving would do and, if asked, what the words hit in sampled traffic."""

@@ -79,7 +79,7 @@ class Entry(_EntryFields):
         return extra[0] if extra else None
 
     @classmethod
-    def _make(cls, iterable: Iterable[Any]) -> Self:
+    def _make(cls, iterable: Iterable[Any]) -> Self:  # type: ignore[override]
         entry = _new_tuple(cls, iterable)
         return entry if len(entry) == FIELDS_WITHOUT_REPLACEMENT else cls(*entry)
 

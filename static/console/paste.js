@@ -4,7 +4,8 @@ const form = document.getElementById("paste");
 const preview = document.getElementById("paste-preview");
 
 function hitsOf(found) {
-  if (!found.count) return "0";
+  document.getElementById("paste-scope").textContent = found.scope;
+  if (!found.count) return found.searched ? "0" : "–";
   const details = document.createElement("details");
   const summary = document.createElement("summary");
   const list = document.createElement("ul");
@@ -16,12 +17,13 @@ function hitsOf(found) {
 }
 
 // A preview is of the words as they were: after an edit there must be a new one.
-form.addEventListener("input", () => preview?.remove());
+form.addEventListener("input", ({ target }) => preview?.contains(target) || preview?.remove());
 
 if (preview?.dataset.previewUrl) {
   for (const cell of preview.querySelectorAll("[data-text]")) {
     if (!preview.isConnected) break;
-    const found = ask(preview.dataset.previewUrl, form, { text: cell.dataset.text });
+    const { text, kind, match } = cell.dataset;
+    const found = ask(preview.dataset.previewUrl, form, { text, kind, match });
     cell.append(await found.then(hitsOf, () => "?"));
   }
 }

@@ -1,9 +1,10 @@
 import { ask, sampleItems } from "./stored-texts.js";
 
 const TYPING_PAUSE_MS = 250;
+const WATCHED_FIELDS = "text kind list expires_at match homophones initials distance".split(" ");
 const panel = document.getElementById("word-preview");
 const form = panel?.closest("form");
-const part = (name, within = panel) => within.querySelector(`[data-part="${name}"]`);
+const part = (name) => panel.querySelector(`[data-part="${name}"]`);
 let turn = 0;
 let timer;
 
@@ -11,6 +12,12 @@ function show(state) {
   for (const element of panel.querySelectorAll("[data-state]")) {
     element.hidden = element.dataset.state !== state;
   }
+}
+
+function paragraphs(texts, className = "") {
+  return texts
+    .filter(Boolean)
+    .map((textContent) => Object.assign(document.createElement("p"), { textContent, className }));
 }
 
 async function refresh() {
@@ -21,7 +28,7 @@ async function refresh() {
     row.hidden = ["exact", "wildcard", "regex"].includes(match);
   }
   if (!form.elements.text.value.trim()) {
-    part("warning").hidden = true;
+    part("warnings").replaceChildren();
     return show("empty");
   }
   const [advice, found] = await Promise.all(
@@ -30,21 +37,16 @@ async function refresh() {
     ),
   );
   if (mine !== turn) return;
-  part("warning").textContent = advice?.warning ?? "";
-  part("warning").hidden = !advice?.warning;
+  const warnings = advice ? [advice.warning, ...advice.hints] : [];
+  part("warnings").replaceChildren(...paragraphs(warnings, "callout warn"));
   if (!found) return show("failed");
-  for (const line of panel.querySelectorAll("[data-kind]")) {
-    line.hidden = line.dataset.kind !== form.elements.kind.value;
-    if (line.hidden) continue;
-    part("count", line).textContent = found.count;
-    part("searched", line).textContent = found.searched;
-  }
+  part("summary").replaceChildren(...paragraphs(found.summary));
   part("samples").replaceChildren(...sampleItems(found.samples));
   show("found");
 }
 
 if (panel) {
-  for (const name of ["text", "kind", "match", "homophones", "initials", "distance"]) {
+  for (const name of WATCHED_FIELDS) {
     form.elements[name].addEventListener("input", () => {
       clearTimeout(timer);
       timer = setTimeout(refresh, TYPING_PAUSE_MS);

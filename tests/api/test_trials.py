@@ -54,7 +54,7 @@ TEXTS = [
 @pytest.fixture
 def every_kind(add_word, on_trial):
     """Entries on trial that would add, cancel and displace hits."""
-    add_word("damn", rank="medium")
+    add_word("damn", rank="medium", replacement="darn")
     add_word("赌博", list=services.list_create(name="sounds", author="test"), homophones=True)
 
     def add():

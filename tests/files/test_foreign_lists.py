@@ -54,7 +54,7 @@ def test_the_notice_keeps_the_names_that_were_given(import_file):
 
 
 def test_an_unknown_syntax_lists_the_known_ones(import_file):
-    with pytest.raises(CommandError, match='"discord".*wildcards, combos, comments, all'):
+    with pytest.raises(CommandError, match=r'"discord".*wildcards, combos, comments, all'):
         import_file("w.txt", "a\n", "--syntax", "discord")
 
 
