@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from datetime import datetime
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -19,8 +20,8 @@ from lexicon.files import FileError, Row
 from lexicon.imports import notices, syntax
 from lexicon.imports.parsing import WordParser
 from lexicon.imports.pasted import read_pasted
-from lexicon.models import BUILT_IN_CATEGORIES, Match, Rank, Word
-from lexicon.pages import author_of, render_page, require
+from lexicon.models import BUILT_IN_CATEGORIES, Kind, Match, Rank, Word
+from lexicon.pages import author_of, local_time, render_page, require
 from lexicon.risk import Estimate, Risk, percent
 from lexicon.warnings import expiry_warning
 
@@ -76,12 +77,25 @@ class _JudgedRow(NamedTuple):
 
     @property
     def details(self) -> str:
-        """A new word's rank and category, and its match if that is not the usual one."""
+        """A new word's rank or kind and its category, and any other match or expiry."""
         if not (word := self.outcome.after):
             return ""
-        how = [] if word["match"] == Match.AUTO else [Match(word["match"]).label]
-        category = BUILT_IN_CATEGORIES.get(word["category"], word["category"])
-        return " · ".join(map(str, [Rank(word["rank"]).label, category, *how]))
+        parts = [
+            Kind.ALLOW.label if word["kind"] == Kind.ALLOW else Rank(word["rank"]).label,
+            BUILT_IN_CATEGORIES.get(word["category"], word["category"]),
+            "" if word["match"] == Match.AUTO else Match(word["match"]).label,
+            self.expiry and _("until %(time)s") % {"time": local_time(self.expiry)},
+        ]
+        return " · ".join(str(part) for part in parts if part)
+
+    @property
+    def expiry(self) -> datetime | None:
+        moment = self.outcome.after and self.outcome.after["expires_at"]
+        return datetime.fromisoformat(moment) if moment else None
+
+    @property
+    def remark(self) -> str:
+        return self.outcome.error or expiry_warning(self.expiry)
 
 
 class _Paste:
@@ -182,14 +196,14 @@ def _preview(request: HttpRequest, form: PasteForm) -> dict[str, Any]:
     result = paste.run(author_of(request), dry_run=True)
     rows = sorted(
         paste.rows,
-        key=lambda row: (not row.outcome.error, -row.risk.share if row.risk else 0),
+        key=lambda row: (not row.remark, -row.risk.share if row.risk else 0),
     )
     converted = form.cleaned_data["convert"]
     return {
         "result": result,
         "rows": rows[:_SHOWN_ROWS],
         "more": len(rows[_SHOWN_ROWS:]),
-        "notes": [*form.notes, *filter(None, [expiry_warning(form.cleaned_data["expires_at"])])],
+        "notes": form.notes,
         "syntax": [
             notices.syntax_notice(name, {"count": count, "converted": converted})
             for name, count in paste.syntaxes.items()

@@ -1,8 +1,9 @@
 """Reads pasted text: a word on each line, one line of words, or rows from a spreadsheet."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from django.utils.translation import gettext as _
 
@@ -19,6 +20,8 @@ from lexicon.models import Match, Word
 
 # The fields that a column with no header is known by, from what its cells hold.
 _GUESSED_FIELDS = ("rank", "category", "expires_at", "kind", "match")
+_COLUMNS_GUESSED = 20
+_DATE_MARK = re.compile(r"\d\D+\d+\D+\d|[a-zA-Z]")
 
 
 def read_pasted(
@@ -50,49 +53,63 @@ def _words_of(line: str, notes: list[str]) -> Iterator[str]:
 
 def _table_rows(table: list[Cells], parser: WordParser, notes: list[str]) -> Iterator[Row] | None:
     """Return the rows of a table, or None if the tabs only separate words."""
-    columns = Columns(WORD_COLUMNS, {})
-    header = find_header(table[:SAMPLE_ROWS], columns)
-    if header and len(table) > 1:
-        layout = Layout(columns, word_list=True)
+    readable = [cells for _line, cells in table if not isinstance(cells, Unreadable)]
+    if all(filled(cells) == 1 for cells in readable):
+        return None
+    sample = list(zip_longest(*readable[:SAMPLE_ROWS], fillvalue=""))
+    layout = Layout(Columns(WORD_COLUMNS, {}), word_list=True)
+    header = find_header(table[:SAMPLE_ROWS], layout.columns) if len(table) > 1 else None
+    # "word" and 敏感词 name the column of words, but are also a match and a kind.
+    if header and _guess_field(sample[header.positions["text"]], parser) not in ("kind", "match"):
         rows = list(named_rows(iter(table), layout, None))
         left_out = [*layout.ignored, *([layout.used["list"]] if "list" in layout.used else [])]
         notes += [*layout.notes, *_column_notes(list(layout.used), left_out)]
         return iter(rows)
-    readable = [cells for _line, cells in table if not isinstance(cells, Unreadable)]
-    by_position = list(zip_longest(*readable, fillvalue=""))
-    positions = _guess_positions(by_position, parser)
-    left_out = [
-        next(cell for cell in cells if cell.strip())
-        for position, cells in enumerate(by_position)
-        if position not in positions.values() and filled(cells)
-    ]
-    if len(table) > 1:
-        is_table = len(positions) + len(left_out) > 1
-    else:  # among many words, one may well be the name of a category
-        is_table = len(positions) > 1 + len(left_out)
-    if not is_table:
+    positions = _guess_positions(sample, parser)
+    first_cells = {
+        position: cell
+        for cells in reversed(readable)
+        for position, cell in enumerate(cells)
+        if cell.strip() and position not in positions.values()
+    }
+    # Among many words on one line, one may well be the name of a category.
+    if len(table) == 1 and len(positions) <= 1 + len(first_cells):
         return None
-    notes += _column_notes(sorted(positions, key=positions.__getitem__), left_out)
+    fields = sorted(positions, key=positions.__getitem__)
+    notes += _column_notes(fields, [first_cells[position] for position in sorted(first_cells)])
     return (_row(line, cells, positions) for line, cells in table)
 
 
 def _guess_positions(columns: list[tuple[str, ...]], parser: WordParser) -> dict[str, int]:
     """Take the first column for the words, and each other for the field that its cells fit."""
     used = [position for position, cells in enumerate(columns) if filled(cells)]
-    if len(used) > 1 and len(columns[0]) > 1 and all(map(str.isdecimal, columns[used[0]])):
-        del used[0]  # the rows' numbers
-    positions = {"text": used[0]} if used else {}
-    for position in used[1:]:
-        cells = [cell for cell in columns[position][:SAMPLE_ROWS] if cell.strip()]
-        for field in _GUESSED_FIELDS:
-            fitting = sum(_fits(field, cell, parser) for cell in cells)
-            if field not in positions and fitting > len(cells) / 2:
-                positions[field] = position
-                break
+    fields = {at: _guess_field(columns[at], parser) for at in used[1:_COLUMNS_GUESSED]}
+    if len(used) > 1 and _counts_rows(columns[used[0]]) and not fields[used[1]]:
+        del used[0]
+    positions = {"text": used[0]}
+    for position, field in fields.items():
+        if field:
+            positions.setdefault(field, position)
     return positions
 
 
+def _counts_rows(cells: Sequence[str]) -> bool:
+    if len(cells) < 2 or not all(cell.isdecimal() and len(cell) < 8 for cell in cells):
+        return False
+    return all(int(after) == int(before) + 1 for before, after in pairwise(cells))
+
+
+def _guess_field(column: Sequence[str], parser: WordParser) -> str | None:
+    cells = [cell for cell in column if cell.strip()]
+    for field in _GUESSED_FIELDS:
+        if sum(_fits(field, cell, parser) for cell in cells) > len(cells) / 2:
+            return field
+    return None
+
+
 def _fits(field: str, cell: str, parser: WordParser) -> bool:
+    if field == "expires_at" and not _DATE_MARK.search(cell):
+        return False  # a bare number would be read as Excel's date
     with suppress(ValueError):
         return parser.fields({field: cell}).get(field) is not None
     return False
@@ -106,12 +123,11 @@ def _row(line: int, cells: list[str] | Unreadable, positions: dict[str, int]) ->
 
 def _column_notes(fields: list[str], left_out: list[str]) -> Iterator[str]:
     names = (str(Word._meta.get_field(name).verbose_name) for name in fields if name != "list")  # type: ignore[union-attr]
-    yield _("Each line was read as a row, with these columns: %(names)s.") % {
-        "names": ", ".join(names)
-    }
+    message = _(
+        "Each line was read as a row, with these columns: %(names)s. "
+        "If that is wrong, add a header row or tick “Every cell is a word”."
+    )
+    yield message % {"names": ", ".join(names)}
     if left_out:
-        message = _(
-            "The columns that start with %(cells)s were left out. Name them in a header row, "
-            "or tick “Every cell is a word”."
-        )
+        message = _("The columns that start with %(cells)s were left out.")
         yield message % {"cells": ", ".join(f"“{excerpt(cell, 20)}”" for cell in left_out[:10])}

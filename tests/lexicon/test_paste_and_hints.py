@@ -94,6 +94,28 @@ def test_spreadsheet_rows_are_read_as_rows(paste, rows):
     }
 
 
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("笨蛋\t敏感词\t高\n傻瓜\t敏感词\t低", {"笨蛋", "傻瓜"}),
+        ("大麻\tword\thigh\n赌博\tauto\tlow", {"大麻", "赌博"}),
+        ("13812345678\t广告\n13812345679\t广告", {"13812345678", "13812345679"}),
+        ("8964\t高\n8965\t低", {"8964", "8965"}),
+        ("笨蛋\n\t傻瓜\n刷单\t", {"笨蛋", "傻瓜", "刷单"}),
+        ("笨蛋\t44000\n傻瓜\t45000", {"笨蛋", "傻瓜"}),
+    ],
+)
+def test_first_column_holds_the_words_whatever_the_cells_look_like(paste, rows, words):
+    paste(rows, confirm="")
+    assert saved("expires_at") == dict.fromkeys(words, (None,))
+
+
+def test_preview_shows_the_kind_and_expiry_that_a_row_gives(paste):
+    preview = paste("笨蛋糕\t允许\t2020-01-01\n赌博\t\t2099-01-01").partition("<tbody>")[2]
+    assert "Allow phrase · Abuse · until 2020-01-01" in preview
+    assert preview.count("The expiry is in the past") == 1
+
+
 def test_one_spreadsheet_row_is_one_word(paste):
     paste("网络赌博\tprohibited\thigh", confirm="")
     assert saved("rank") == {"网络赌博": ("high",)}
