@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from django.utils.translation import gettext
-from django.utils.translation import gettext_noop as _
+from django.utils.translation import gettext_lazy as _
 
 from lexicon.risk import hits
 from lexicon.risk.frequencies import frequencies
@@ -43,7 +42,7 @@ class Risk(NamedTuple):
     def reason(self) -> str:
         """Say why, in the active language."""
         form = hits.as_matched(self.text, self.match).replace(" ", "")
-        return gettext(_REASONS[_cause(self, form)]) % {"form": form}
+        return _REASONS[_cause(self, form)] % {"form": form}
 
 
 def assess(

@@ -113,8 +113,8 @@ def test_retention_of_stored_texts_applies(db, settings, days, left):
 
 
 def test_failed_write_drops_the_texts_and_logs_none(api, sampling, database_down, caplog):
+    api.detect("private")
     with database_down():
-        api.detect("private")
         samples_flush()
     assert "Dropped 1 sampled texts" in caplog.text
     assert "private" not in caplog.text

@@ -113,10 +113,11 @@ def test_a_change_is_put_down_to_the_entries_that_decide_it(api, on_trial, every
     }
 
 
-def test_only_the_policies_that_would_use_the_list_count(api, on_trial, add_word, set_policy):
+def test_only_the_policies_that_would_use_the_list_count(caller, on_trial, add_word, set_policy):
     add_word("好吃", list=on_trial, rank="low")
     set_policy("without", lists=[WordList.objects.get(name="default")])
     set_policy("strict", lists=[on_trial], low_action="block")
+    api = caller("--allow-policy", "without", "--allow-policy", "strict")
     api.batch(*({"text": "好吃", "policy": name} for name in ("default", "without", "strict")))
     assert results(on_trial)[:2] == (
         2,
