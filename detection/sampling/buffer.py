@@ -5,7 +5,7 @@ import threading
 from operator import attrgetter
 from typing import NamedTuple
 
-MAX_WAITING = 200
+MAX_WAITING = 1000
 
 
 class WaitingText(NamedTuple):

@@ -78,7 +78,8 @@ def test_share_is_drawn_at_random_and_its_rate_recorded(api, set_policy, monkeyp
     assert set(sampled("rate")) == {0.1}
 
 
-def test_burst_is_thinned_evenly_and_its_rate_says_so(api, sampling):
+def test_burst_is_thinned_evenly_and_its_rate_says_so(api, sampling, monkeypatch):
+    monkeypatch.setattr(buffer, "MAX_WAITING", 200)
     api.batch(*map(str, range(1000)))
     numbers = list(map(int, sampled()))
     assert len(numbers) == buffer.MAX_WAITING
