@@ -1,8 +1,8 @@
 """How often each word of ordinary Chinese and English is used, and each piece of a word.
 
 A piece is written with ^ for the start of a word and $ for its end: `^scam$` is the word, `^scam`
-is every word that starts so, and `scam` is every word that holds it. A frequency is uses per word
-of running text.
+is every word that starts so, `scam` is every word that holds it, and `^scam+` is an English word
+with its endings. A frequency is uses per word of running text.
 """
 
 import re
@@ -13,7 +13,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from lexicon.risk.offensive import is_offensive
+from lexicon.risk.offensive import ENDINGS, is_offensive
 from lexicon.text.folding import fold
 from lexicon.text.languages import FREQUENCY_PACKAGE, frequency_bands
 from lexicon.text.storage import Tables, stored_tables
@@ -26,6 +26,8 @@ _UNIT = 1e-9  # of a stored frequency
 _RAREST_WORD = 2e-7
 _RAREST_ENGLISH_PIECE = 2e-6
 _LISTED_WORDS = 4000
+# A bucket holds the few pieces whose checksums differ only below this bit.
+_BUCKET_SHIFT = 13
 # wordfreq has chat and subtitles. jieba's corpus is mostly news, but it has the longer words.
 _JIEBA_WEIGHT = 0.25
 _CHINESE = re.compile(f"[{HAN}]+")
@@ -34,17 +36,20 @@ _ENGLISH = re.compile("[a-z0-9']*[a-z][a-z0-9']*")
 
 class Frequencies:
     def __init__(self, tables: Tables) -> None:
-        self._checksums, self._second_checksums, self._uses, words = tables
+        self._checksums, self._second_checksums, self._uses, self._starts, words = tables
         self.common_words = {word: self.of_word(word) for word in "".join(map(chr, words)).split()}
         """The most used words of both languages with their frequencies, but no offensive one."""
 
     def of(self, piece: str) -> float:
-        checksum, second = _checksums(piece)
-        at = bisect_left(self._checksums, checksum)
-        while at < len(self._checksums) and self._checksums[at] == checksum:
-            if self._second_checksums[at] == second:
+        encoded = piece.encode(errors="replace")
+        checksum = zlib.crc32(encoded)
+        bucket = checksum >> _BUCKET_SHIFT
+        for at in range(self._starts[bucket], self._starts[bucket + 1]):
+            # With one checksum, a large import would take some entry for a common word by chance.
+            if self._checksums[at] == checksum and self._second_checksums[at] == zlib.adler32(
+                encoded
+            ):
                 return self._uses[at] * _UNIT
-            at += 1
         return 0.0
 
     def of_word(self, word: str) -> float:
@@ -57,15 +62,17 @@ def frequencies() -> Frequencies:
 
 
 def _checksums(piece: str) -> tuple[int, int]:
-    # With one checksum, a large import would take some entry for a common word by chance.
-    encoded = piece.encode(errors="replace")
+    encoded = piece.encode()
     return zlib.crc32(encoded), zlib.adler32(encoded)
 
 
 def _frequencies() -> Tables:
-    """Return each piece's two checksums and frequency, then the common words."""
+    """Return the pieces' two checksums and frequencies, the buckets' starts, and common words."""
     chinese, english = _words()
     pieces = _pieces(chinese, _RAREST_WORD) | _pieces(english, _RAREST_ENGLISH_PIECE)
+    for word, uses in english.items():
+        inflected = sum(english.get(word + ending, 0) for ending in ENDINGS)
+        pieces[f"^{word}+"] = uses + inflected if len(word) >= 3 else uses
     rows = sorted((*_checksums(piece), round(uses / _UNIT)) for piece, uses in pieces.items())
     words = [
         word
@@ -73,8 +80,10 @@ def _frequencies() -> Tables:
         for word in sorted(language, key=lambda word: -language[word])[:_LISTED_WORDS]
         if not is_offensive(word)
     ]
-    columns = (array("I", column) for column in zip(*rows, strict=True))
-    return (*columns, array("I", map(ord, " ".join(words))))
+    columns = [array("I", column) for column in zip(*rows, strict=True)]
+    limits = range(0, (1 << 32) + 1, 1 << _BUCKET_SHIFT)
+    starts = array("I", (bisect_left(columns[0], limit) for limit in limits))
+    return (*columns, starts, array("I", map(ord, " ".join(words))))
 
 
 def _words() -> tuple[dict[str, float], dict[str, float]]:

@@ -6,9 +6,8 @@ from itertools import islice
 from math import prod
 
 from lexicon.risk.frequencies import HAN, frequencies
-from lexicon.risk.offensive import ENDINGS
 from lexicon.text.entry import combo_parts, compile_regex
-from lexicon.text.folding import fold, fold_entry
+from lexicon.text.folding import fold_entry
 
 # An everyday text is a comment or a short review.
 CHINESE_WORDS_PER_TEXT = 25
@@ -46,10 +45,8 @@ _OTHER_TOKENS = [" ", *_PUNCTUATION, *"0123456789", "10", "20", "100", "2020"]
 
 def as_matched(text: str, match: str) -> str:
     """Return a plain entry folded, and without the symbols that the matcher takes for noise."""
-    folded = fold(text)
-    if folded != text:
-        folded = fold_entry(text)
-    if match == "exact" or _ALL_HAN(folded):
+    folded = fold_entry(text)
+    if match == "exact" or (folded.isascii() and folded.isalnum()) or _ALL_HAN(folded):
         return folded.strip()
     if _TWO_HAN(folded):
         return _NOISE.sub("", folded)
@@ -117,8 +114,13 @@ def _chinese(text: str, *, as_word: bool = False) -> float:
     uses = table.of_word(text) if as_word else table.of(text)
     if len(text) == 2 and not as_word:
         # By chance: 人也 in 别人也是.
-        uses = max(uses, table.of(f"{text[0]}$") * table.of(f"^{text[1]}"))
+        uses = max(uses, _at_word_edge(f"{text[0]}$") * _at_word_edge(f"^{text[1]}"))
     return max(uses, _chinese_phrase(text, table.common_words))
+
+
+@cache
+def _at_word_edge(marked_character: str) -> float:
+    return frequencies().of(marked_character)
 
 
 def _chinese_phrase(text: str, words: dict[str, float]) -> float:
@@ -141,12 +143,10 @@ def _in_a_row(first: float, second: float, affinity: float) -> float:
 
 def _english(word: str, match: str) -> float:
     table = frequencies()
-    uses = table.of_word(word)
     if match == "anywhere":
-        return max(uses, table.of(word), _number(word) * 3 if word.isdecimal() else 0)
-    if uses and len(word) >= 3 and match != "exact":
-        uses += sum(table.of_word(word + ending) for ending in ENDINGS)
-    return uses
+        number = _number(word) * 3 if word.isdecimal() else 0
+        return max(table.of_word(word), table.of(word), number)
+    return table.of_word(word) if match == "exact" else table.of(f"^{word}+")
 
 
 def _phrase(form: str, affinity: float) -> float:

@@ -150,6 +150,7 @@ class _Planner:
     def __init__(self, word_list: WordList, defaults: Mapping[str, Any], update: bool) -> None:
         self._cleaner = WordCleaner()
         self._list_id = word_list.pk
+        self._had_words = bool(word_list.pk) and Word.objects.filter(list=word_list).exists()
         self._update = update
         self._seen: set[int] = set()
         self._new_word: Snapshot = (
@@ -160,7 +161,7 @@ class _Planner:
 
     def plan(self, page: list[Row]) -> list[RowOutcome]:
         checked = [self._check(line, fields) for line, fields in page]
-        keys = [row[2] for row in checked if not isinstance(row, RowOutcome)]
+        keys = [row[2] for row in checked if self._had_words and not isinstance(row, RowOutcome)]
         # By key alone: given the list too, SQLite may walk that list's index for every page.
         found = Word.objects.filter(key__in=keys).values_list("id", "key", "list_id")
         key_of = {word_id: key for word_id, key, list_id in found if list_id == self._list_id}
@@ -177,7 +178,9 @@ class _Planner:
         self, line: int, fields: Mapping[str, Any]
     ) -> RowOutcome | tuple[int, Snapshot, str]:
         try:
-            cleaned = self._cleaner.clean({k: v for k, v in fields.items() if k != "list"})
+            if "list" in fields:
+                fields = {name: value for name, value in fields.items() if name != "list"}
+            cleaned = self._cleaner.clean(fields)
             word: Snapshot = self._new_word | cleaned
             check_text(word)
         except ValidationError as error:

@@ -14,6 +14,7 @@ MAX_ENTRY_LENGTH = 255
 MATCH_KINDS = ("auto", "word", "anywhere", "exact", "wildcard", "combo", "regex")
 
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_STARTS_PLAINLY = re.compile("[!-~\u4e00-\u9fff]").match
 _MESSAGES = {
     "blank": "The entry is blank.",
     "too_long": "The entry has {length} characters; the limit is {limit}.",
@@ -140,7 +141,7 @@ def has_star(text: str) -> bool:
 
 
 def is_blank(text: str) -> bool:
-    return not fold(text).strip()
+    return not (_STARTS_PLAINLY(text) or fold(text).strip())
 
 
 def canonical(text: str, match: str = "auto") -> str:

@@ -26,6 +26,7 @@ class _Folds(dict[int, str]):
 
 _FOLDS = _Folds()
 _ACCENTED = re.compile("(?![ßẞæÆœŒ])([\u00c0-\u024f\u1e00-\u1eff])")
+_HAS_NOTHING_TO_KEEP = re.compile("[ -~\u4e00-\u9fff]*").fullmatch
 _NARROW = {0x3000: 0x20} | {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _NARROW |= {
     code: ord(unicodedata.normalize("NFKC", chr(code)))
@@ -40,6 +41,8 @@ def fold(text: str) -> str:
 
 def fold_entry(text: str) -> str:
     """Fold an entry, but keep what can make it another: año is not ano, and ㊣ alone is not 正."""
+    if _HAS_NOTHING_TO_KEEP(text):
+        return fold(text)
     kept = []
     for character in text:
         cell = _cells_of(ord(character))[0]
