@@ -13,7 +13,28 @@ from lexicon.models import Rank
 MAX_LABEL_LENGTH = 255
 
 
-class Review(models.Model):
+class ReceivedText(models.Model):
+    """A user's text and its sender, which erasure and retention go by. A subclass adds `client`."""
+
+    created_at = models.DateTimeField(_("received at"), default=timezone.now, db_index=True)
+    # Set when the client is deleted. `client` cannot keep the id: a database that was moved or
+    # restored may give it to a new client, which could then read these texts.
+    deleted_client_id = models.BigIntegerField(null=True, editable=False)
+    deleted_client_name = models.CharField(max_length=100, null=True, editable=False)  # noqa: DJ001
+    request_id = models.JSONField(_("request id"), null=True, blank=True)
+    user = models.CharField(_("user"), max_length=MAX_LABEL_LENGTH, blank=True, db_index=True)
+    ip = models.GenericIPAddressField(_("IP address"), null=True, blank=True)
+    text = models.TextField(_("text"))
+    policy = models.CharField(_("policy"), max_length=50)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+
+class Review(ReceivedText):
     """A text that a policy asked to keep, with its verdict and any moderator's decision."""
 
     class Status(models.TextChoices):
@@ -22,7 +43,6 @@ class Review(models.Model):
         APPROVED = "approved", _("Approved")
         REJECTED = "rejected", _("Rejected")
 
-    created_at = models.DateTimeField(_("received at"), default=timezone.now, db_index=True)
     # No constraint: a process may still serve a client for a moment after its deletion.
     client = models.ForeignKey(
         Client,
@@ -33,14 +53,6 @@ class Review(models.Model):
         db_constraint=False,
         related_name="reviews",
     )
-    # Set when the client is deleted. `client` cannot keep the id: a database that was moved or
-    # restored may give it to a new client, which could then read these texts.
-    deleted_client_id = models.BigIntegerField(null=True, editable=False)
-    deleted_client_name = models.CharField(max_length=100, null=True, editable=False)  # noqa: DJ001
-    request_id = models.JSONField(_("request id"), null=True, blank=True)
-    user = models.CharField(_("user"), max_length=MAX_LABEL_LENGTH, blank=True, db_index=True)
-    ip = models.GenericIPAddressField(_("IP address"), null=True, blank=True)
-    text = models.TextField(_("text"))
     text_format = models.CharField(
         _("format"),
         max_length=8,
@@ -48,7 +60,6 @@ class Review(models.Model):
         default=TextFormat.TEXT,
         db_default=TextFormat.TEXT.value,
     )
-    policy = models.CharField(_("policy"), max_length=50)
     action = models.CharField(_("action"), max_length=8, choices=Action)
     reason = models.TextField(_("reason"), blank=True)
     rank = models.CharField(_("rank"), max_length=8, choices=Rank, blank=True)
@@ -66,9 +77,6 @@ class Review(models.Model):
             models.Index(fields=("status", "id"), name="review_queue"),
             models.Index(fields=("client", "decided_at"), name="review_decisions"),
         )
-
-    def __str__(self) -> str:
-        return f"#{self.pk}"
 
 
 @receiver(pre_delete, sender=Client)

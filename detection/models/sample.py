@@ -8,14 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from detection.models.client import Client
 from detection.models.policy import Action, TextFormat
-from detection.models.review import MAX_LABEL_LENGTH
+from detection.models.review import ReceivedText
 
 
-class SampledText(models.Model):
+class SampledText(ReceivedText):
     """A text that its policy would not store, kept at random to stand for ordinary traffic."""
 
-    created_at = models.DateTimeField(_("received at"), default=timezone.now, db_index=True)
-    # The sender is recorded as in `Review`, so that the same erasures find both.
     client = models.ForeignKey(
         Client,
         models.SET_NULL,
@@ -25,18 +23,11 @@ class SampledText(models.Model):
         db_constraint=False,
         related_name="sampled_texts",
     )
-    deleted_client_id = models.BigIntegerField(null=True, editable=False)
-    deleted_client_name = models.CharField(max_length=100, null=True, editable=False)  # noqa: DJ001
-    request_id = models.JSONField(_("request id"), null=True, blank=True)
-    user = models.CharField(_("user"), max_length=MAX_LABEL_LENGTH, blank=True, db_index=True)
-    ip = models.GenericIPAddressField(_("IP address"), null=True, blank=True)
-    text = models.TextField(_("text"))
     # Of a long text only the beginning is kept.
     is_truncated = models.BooleanField(_("truncated"), default=False)
     text_format = models.CharField(
         _("format"), max_length=8, choices=TextFormat, default=TextFormat.TEXT
     )
-    policy = models.CharField(_("policy"), max_length=50)
     action = models.CharField(_("action"), max_length=8, choices=Action, default=Action.PASS)
     # The probability that this text had of being kept. It stands for 1 / rate texts.
     # 0 marks a text that was not chosen at random: an example for a list on trial.
@@ -47,9 +38,6 @@ class SampledText(models.Model):
         default_permissions = ()
         verbose_name = _("sampled text")
         verbose_name_plural = _("sampled texts")
-
-    def __str__(self) -> str:
-        return f"#{self.pk}"
 
 
 @receiver(pre_delete, sender=Client)

@@ -123,7 +123,8 @@ def _is_short(form: str) -> bool:
 def _is_intended(text: str, match: str) -> bool:
     """Return whether nearly all the entry's hits are of a word that a lexicon is meant to hit."""
     if match not in ("anywhere", "wildcard"):
-        return is_meant_to_hit(text, match)
+        forms = (text,) if match in ("combo", "regex") else (text, hits.as_matched(text, match))
+        return any(is_meant_to_hit(form, match) for form in forms)
     word = fold(text).strip().strip("*")
     if hits.has_han(word):
         return is_meant_to_hit(word, "auto")

@@ -24,7 +24,10 @@ RISKY = [
     (r"\d+", "regex", "everyday words"),
 ]
 SAFE = [
-    *[(text, "auto") for text in ("网络赌博", "代开发票", "笨蛋", "赌博", "傻逼", "㈠", "🖕")],
+    *[
+        (text, "auto")
+        for text in ("网络赌博", "代开发票", "笨蛋", "笨-蛋", "赌博", "傻逼", "㈠", "🖕")
+    ],
     *[(text, "auto") for text in ("fuck", "shit", "ass", "free money", "13812345678", "")],
     ("scam*", "wildcard"),
     ("*fuck*", "wildcard"),
