@@ -9,8 +9,8 @@ entry of strictness 0 has no effect on the caller, so it takes no passage from o
 
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import groupby
-from operator import attrgetter
+from itertools import groupby, islice
+from operator import attrgetter, gt
 from typing import Any
 
 from detection.engine.deferred import Keep
@@ -22,6 +22,7 @@ Strictness = Callable[[Any], int]
 
 _DISGUISES = frozenset(("sound", "spelling"))
 _span = attrgetter("start", "end")
+_start, _end = attrgetter("start"), attrgetter("end")
 _via = attrgetter("via")
 _likelihood = lru_cache(maxsize=4096)(likelihood)
 _folded_word = lru_cache(maxsize=4096)(fold)
@@ -29,7 +30,7 @@ _folded_word = lru_cache(maxsize=4096)(fold)
 
 def each_passage_once(text: str, hits: list[Hit], once: bool | Strictness) -> list[Hit]:
     """Leave out the disguised hits that a hit as written, or a likelier one, accounts for."""
-    if _DISGUISES.isdisjoint(map(_via, hits)):
+    if _DISGUISES.isdisjoint(map(_via, hits)) or not _any_overlap(hits):
         return hits
     strictness = once if callable(once) else _equally_strict
     kept: list[Hit] = []
@@ -55,18 +56,18 @@ class Respellings:
     def __init__(self, text: str, keep: Keep | None, once: bool | Strictness) -> None:
         self._text, self._keep = text, keep
         self._strictness = once if callable(once) else _equally_strict
-        self._known: dict[tuple[Any, ...], list[int]] = {}
 
     def __call__(self, start: int, end: int, listed: list[Any]) -> list[int]:
         """Return the positions in `listed` of the entries to keep."""
         letters = "".join(filter(str.isalnum, self._text[start:end]))
-        key = (letters, *map(id, listed))
-        if key not in self._known:
-            hits = [Hit(entry, start, end, "spelling") for entry in listed]
-            able = [hit for hit in hits if self._keep is None or self._keep(hit.tag)]
-            chosen = _chosen(fold(letters), able, self._strictness)
-            self._known[key] = [at for at, hit in enumerate(hits) if id(hit) in chosen]
-        return self._known[key]
+        hits = [Hit(entry, start, end, "spelling") for entry in listed]
+        able = [hit for hit in hits if self._keep is None or self._keep(hit.tag)]
+        chosen = _chosen(fold(letters), able, self._strictness)
+        return [at for at, hit in enumerate(hits) if id(hit) in chosen]
+
+
+def _any_overlap(hits: list[Hit]) -> bool:
+    return any(map(gt, map(_end, hits), map(_start, islice(hits, 1, None))))
 
 
 def _not_written_otherwise(hits: list[Hit], strictness: Strictness) -> list[Hit]:

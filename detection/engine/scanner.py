@@ -28,6 +28,7 @@ if not cython.compiled:
     from detection.engine.machine import MachineText
     from detection.engine.primitives import (
         code_at,
+        extend,
         low_half,
         prefetch_item,
         prefetch_slot,
@@ -38,8 +39,11 @@ if not cython.compiled:
     )
     from detection.engine.sound import SoundScan
     from detection.engine.spelling import SpellingScan
+    from detection.engine.stretch import is_alphanumeric
     from detection.engine.text import Text
     from detection.engine.wildcards import WildcardScan
+
+Choose = Callable[[int, int, list[Any]], list[int]]
 
 _VIA_NAMES = ("text", "spelling", "sound")
 _HITS_PER_TURN = HITS_PER_TURN
@@ -119,32 +123,43 @@ class Scanner:
         unit = self.text.count - LOOK_AHEAD_UNITS
         return self.text.origin(self.text.places[unit]) if unit > 0 else 0
 
-    def thin(self, items: list[Any], choose: Callable[[int, int, list[Any]], list[int]]) -> None:
+    def thin(self, text: str, items: list[Any], choose: Choose) -> None:
         """Of the entries that one respelled word hits, keep those whose positions `choose` gives.
 
-        The hits of a Deferred all stay.
+        It is asked once for the same letters and entries. The hits of a Deferred all stay.
         """
-        rivals: list[int] = []
-        kept = 0
-        for at in range(self.found.count):
-            if at % _HITS_PER_TURN == _HITS_PER_TURN - 1:
+        losers_by_key: dict[int, set[int]] = {}
+        kept = first = turn = 0
+        while first < self.found.count:
+            turn += 1
+            if turn % _HITS_PER_TURN == 0:
                 yield_gil()
-            span, source = self.found.spans[at], self.found.sources[at]
-            if source & VIA == VIA_SPELLING and type(items[source >> ENTRY_SHIFT]) is not Deferred:
-                rivals.append(source)
-            else:
-                self.found.spans[kept], self.found.sources[kept] = span, source
-                kept += 1
-            if rivals and (at + 1 == self.found.count or self.found.spans[at + 1] != span):
-                if len(rivals) > 1:
-                    listed = [items[rival >> ENTRY_SHIFT] for rival in rivals]
-                    chosen = choose(span >> START_SHIFT, low_half(span), listed)
-                    rivals = [rivals[position] for position in chosen]
-                for source in rivals:
-                    self.found.spans[kept], self.found.sources[kept] = span, source
+            span, stop, rivals, key = self.found.spans[first], first, 0, 0
+            while stop < self.found.count and self.found.spans[stop] == span:
+                if _is_rival(self.found.sources[stop], items):
+                    rivals, key = rivals + 1, extend(key, self.found.sources[stop] + 1)
+                stop += 1
+            losers = None
+            if rivals > 1:
+                key = _with_letters(extend(key, 0), text, span >> START_SHIFT, low_half(span))
+                losers = losers_by_key.get(key)
+                if losers is None:
+                    losers = losers_by_key[key] = self._losers(first, stop, items, choose)
+            for at in range(first, stop):
+                if losers is None or self.found.sources[at] not in losers:
+                    self.found.spans[kept], self.found.sources[kept] = span, self.found.sources[at]
                     kept += 1
-                rivals = []
+            first = stop
         self.found.count = kept
+
+    def _losers(self, first: int, stop: int, items: list[Any], choose: Choose) -> set[int]:
+        """Return the sources that `choose` rejects, of some hits with one span."""
+        sources = [self.found.sources[at] for at in range(first, stop)]
+        rivals = [source for source in sources if _is_rival(source, items)]
+        span = self.found.spans[first]
+        listed = [items[rival >> ENTRY_SHIFT] for rival in rivals]
+        chosen = choose(span >> START_SHIFT, low_half(span), listed)
+        return set(rivals).difference([rivals[position] for position in chosen])
 
     def collect(self, items: list[Any], hits: list[Hit], deferred_hits: list[Hit]) -> None:
         """Append what was found to `hits`, or to `deferred_hits` if it is a Deferred's."""
@@ -167,6 +182,20 @@ class Scanner:
             hits.append(hit)
             if at and self.found.spans[at] == self.found.spans[at - 1]:
                 _order_by_word(hits)
+
+
+def _is_rival(source: int, items: list[Any]) -> bool:
+    return source & VIA == VIA_SPELLING and type(items[source >> ENTRY_SHIFT]) is not Deferred
+
+
+def _with_letters(key: int, text: str, start: int, end: int) -> int:
+    """Extend a hash by a passage, less the ASCII signs that blank or divide its letters."""
+    storage, width = storage_of(text), width_of(text)
+    for at in range(start, end):
+        code = code_at(width, storage, at)
+        if code > 127 or is_alphanumeric(code):
+            key = extend(key, code)
+    return key
 
 
 def _counts_in_machine_text(item: Any) -> bool:

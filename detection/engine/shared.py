@@ -78,7 +78,7 @@ class SharedIndex:
             regexes = index.regexes
             scanner.scan(index, text, length, inside_words)
             if choose is not None:
-                scanner.thin(index.items, choose)
+                scanner.thin(text, index.items, choose)
             scanner.collect(index.items, hits, deferred_hits)
         finally:
             index.scans.pop()
