@@ -55,7 +55,7 @@ _NOT_A_CONTACT = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _UNIT = re.compile(
-    r" ?(?:[元块万亿米吨斤%]|美[元金]|公里|字节|毫?秒"
+    r"(?:\.\d\d?)? ?(?:[元块万亿米吨斤%]|美[元金]|公里|字节|毫?秒"
     r"|(?:usd|rmb|cny|eur|yuan|dollars|bytes|[kmg]b|km|ms|views|points|users|people)\b)"
 )
 

@@ -31,7 +31,8 @@ def is_decimal(word: str) -> bool:
 
 def is_in_amount(text: str, start: int, end: int) -> bool:
     """Say whether a span of digits lies in a decimal, a price or a size: 2.50, ¥250, 250MB."""
-    if end - start > _LONGEST_CHANCE_HIT or not _DIGITS.fullmatch(text, start, end):
+    digits = _DIGITS.fullmatch(text, start, end)
+    if not digits or sum(map(str.isdigit, digits[0])) > _LONGEST_CHANCE_HIT:
         return False
     numbers = _DIGITS.finditer(text, max(0, start - _LONGEST_NUMBER), end + _LONGEST_NUMBER)
     number = next(number for number in numbers if number.end() >= end)

@@ -43,7 +43,7 @@ cdef bint _is_rival(u32 source, list items)
 cdef u64 _with_letters(u64 key, object text, place start, place end)
 cdef bint _is_kana(u32 code) noexcept
 cdef bint _is_kana_accident(object text, place start, place end, object item)
-cdef bint _counts_in_machine_text(object item)
+cdef bint _counts_in_machine_text(object passage, object item)
 cdef bint _always_counts(object item)
 @cython.locals(earlier=Hit, hit=Hit)
 cdef void _order_by_word(list hits)

@@ -110,7 +110,9 @@ class Scanner:
                 if span != judged or source & VIA != self.found.sources[at - 1] & VIA:
                     judged = span
                     by_chance = self._machine.is_chance(text, start, end, source & VIA)
-                is_dropped = by_chance and not _counts_in_machine_text(items[source >> ENTRY_SHIFT])
+                is_dropped = by_chance and not _counts_in_machine_text(
+                    text[start:end], items[source >> ENTRY_SHIFT]
+                )
             if (_is_kana(first) or _is_kana(last)) and not is_dropped:
                 is_dropped = _is_kana_accident(text, start, end, items[source >> ENTRY_SHIFT])
             if not is_dropped:
@@ -198,8 +200,8 @@ def _with_letters(key: int, text: str, start: int, end: int) -> int:
     return key
 
 
-def _counts_in_machine_text(item: Any) -> bool:
-    return _always_counts(item) or is_decimal(_word_of(item))
+def _counts_in_machine_text(passage: str, item: Any) -> bool:
+    return _always_counts(item) or (passage == _word_of(item) and is_decimal(passage))
 
 
 def _is_kana(code: int) -> bool:

@@ -20,7 +20,7 @@ from detection.health.models import Remedy
 from detection.health.remedies import field_remedies, figures_since
 from detection.live.loaded import entry_for
 from lexicon.models import Kind, Word
-from lexicon.risk import assess
+from lexicon.risk import assess, percent
 from lexicon.selectors import word_snapshots
 from lexicon.text import Entry
 
@@ -158,4 +158,4 @@ def _signs(diagnosis: Diagnosis, checked: int) -> Iterator[tuple[float, str]]:
         yield _BY_SOUND * share, reason % numbers
     if checked and figures.hits >= max(_FREQUENT_FROM_HITS, _FREQUENT_FROM_SHARE * checked):
         reason = _("It hit %(share)s of all the texts that were checked.")
-        yield _FREQUENT, reason % {"share": f"{min(1, figures.hits / checked):.0%}"}
+        yield _FREQUENT, reason % {"share": percent(min(1, figures.hits / checked))}

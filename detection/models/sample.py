@@ -42,7 +42,8 @@ class SampledText(ReceivedText):
 
 @receiver(pre_delete, sender=Client)
 def _record_deleted_client(instance: Client, **kwargs: Any) -> None:
-    instance.sampled_texts.update(deleted_client_id=instance.pk, deleted_client_name=instance.name)
+    texts = SampledText.objects.filter(client=instance)
+    texts.update(deleted_client_id=instance.pk, deleted_client_name=instance.name)
 
 
 class Erasure(models.Model):

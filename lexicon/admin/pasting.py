@@ -196,7 +196,7 @@ def _preview(request: HttpRequest, form: PasteForm) -> dict[str, Any]:
     result = paste.run(author_of(request), dry_run=True)
     rows = sorted(
         paste.rows,
-        key=lambda row: (not row.remark, -row.risk.share if row.risk else 0),
+        key=lambda row: (not row.outcome.error, -row.risk.share if row.risk else 0, not row.remark),
     )
     converted = form.cleaned_data["convert"]
     return {

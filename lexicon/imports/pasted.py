@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise, zip_longest
+from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
@@ -21,7 +21,7 @@ from lexicon.models import Match, Word
 # The fields that a column with no header is known by, from what its cells hold.
 _GUESSED_FIELDS = ("rank", "category", "expires_at", "kind", "match")
 _COLUMNS_GUESSED = 20
-_DATE_MARK = re.compile(r"\d\D+\d+\D+\d|[a-zA-Z]")
+_DATE_MARK = re.compile(r"\d\D+\d+\D+\d|[a-zA-Z]|^20\d{6}$")
 
 
 def read_pasted(
@@ -54,17 +54,16 @@ def _words_of(line: str, notes: list[str]) -> Iterator[str]:
 def _table_rows(table: list[Cells], parser: WordParser, notes: list[str]) -> Iterator[Row] | None:
     """Return the rows of a table, or None if the tabs only separate words."""
     readable = [cells for _line, cells in table if not isinstance(cells, Unreadable)]
-    if all(filled(cells) == 1 for cells in readable):
-        return None
     sample = list(zip_longest(*readable[:SAMPLE_ROWS], fillvalue=""))
     layout = Layout(Columns(WORD_COLUMNS, {}), word_list=True)
     header = find_header(table[:SAMPLE_ROWS], layout.columns) if len(table) > 1 else None
-    # "word" and 敏感词 name the column of words, but are also a match and a kind.
-    if header and _guess_field(sample[header.positions["text"]], parser) not in ("kind", "match"):
+    if header and _holds_words(sample[header.positions["text"]], parser):
         rows = list(named_rows(iter(table), layout, None))
         left_out = [*layout.ignored, *([layout.used["list"]] if "list" in layout.used else [])]
         notes += [*layout.notes, *_column_notes(list(layout.used), left_out)]
         return iter(rows)
+    if all(filled(cells) == 1 for cells in readable):
+        return None
     positions = _guess_positions(sample, parser)
     first_cells = {
         position: cell
@@ -80,23 +79,29 @@ def _table_rows(table: list[Cells], parser: WordParser, notes: list[str]) -> Ite
     return (_row(line, cells, positions) for line, cells in table)
 
 
+def _holds_words(column: Sequence[str], parser: WordParser) -> bool:
+    """Say whether a column that seems headed "word" or 敏感词 is not just labels of that sort."""
+    cells = [cell for cell in column if cell.strip()]
+    return len(set(cells)) > len(cells) / 2 and _guess_field(cells, parser) not in ("kind", "match")
+
+
 def _guess_positions(columns: list[tuple[str, ...]], parser: WordParser) -> dict[str, int]:
     """Take the first column for the words, and each other for the field that its cells fit."""
     used = [position for position, cells in enumerate(columns) if filled(cells)]
     fields = {at: _guess_field(columns[at], parser) for at in used[1:_COLUMNS_GUESSED]}
-    if len(used) > 1 and _counts_rows(columns[used[0]]) and not fields[used[1]]:
+    if len(used) > 1 and _numbers_the_rows(columns[used[0]], next_is_text=not fields[used[1]]):
         del used[0]
     positions = {"text": used[0]}
     for position, field in fields.items():
-        if field:
+        if field and position != used[0]:
             positions.setdefault(field, position)
     return positions
 
 
-def _counts_rows(cells: Sequence[str]) -> bool:
+def _numbers_the_rows(cells: Sequence[str], *, next_is_text: bool) -> bool:
     if len(cells) < 2 or not all(cell.isdecimal() and len(cell) < 8 for cell in cells):
         return False
-    return all(int(after) == int(before) + 1 for before, after in pairwise(cells))
+    return next_is_text or list(map(int, cells)) == list(range(1, len(cells) + 1))
 
 
 def _guess_field(column: Sequence[str], parser: WordParser) -> str | None:

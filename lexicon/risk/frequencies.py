@@ -1,8 +1,8 @@
 """How often each word of ordinary Chinese and English is used, and each piece of a word.
 
 A piece is written with ^ for the start of a word and $ for its end: `^scam$` is the word, `^scam`
-is every word that starts so, `scam` is every word that holds it, and `^scam+` is an English word
-with its endings. A frequency is uses per word of running text.
+is every word that starts so, `scam` is every word that holds it, and a space after an English word
+adds its endings. A frequency is uses per word of running text.
 """
 
 import re
@@ -72,7 +72,7 @@ def _frequencies() -> Tables:
     pieces = _pieces(chinese, _RAREST_WORD) | _pieces(english, _RAREST_ENGLISH_PIECE)
     for word, uses in english.items():
         inflected = sum(english.get(word + ending, 0) for ending in ENDINGS)
-        pieces[f"^{word}+"] = uses + inflected if len(word) >= 3 else uses
+        pieces[f"^{word}$ "] = uses + inflected if len(word) >= 3 else uses
     rows = sorted((*_checksums(piece), round(uses / _UNIT)) for piece, uses in pieces.items())
     words = [
         word

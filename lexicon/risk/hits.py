@@ -146,7 +146,7 @@ def _english(word: str, match: str) -> float:
     if match == "anywhere":
         number = _number(word) * 3 if word.isdecimal() else 0
         return max(table.of_word(word), table.of(word), number)
-    return table.of_word(word) if match == "exact" else table.of(f"^{word}+")
+    return table.of_word(word) if match == "exact" else table.of(f"^{word}$ ")
 
 
 def _phrase(form: str, affinity: float) -> float:

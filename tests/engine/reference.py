@@ -121,14 +121,15 @@ def is_second_half_of_a_flag(text, at):
 
 
 def is_accident(entry, text, start, end):
-    if re.fullmatch(r"[0-9]+\.[0-9]+", entry.text):
+    if re.fullmatch(r"[0-9]+\.[0-9]+", entry.text) and text[start:end] == entry.text:
         return False
     return is_in_a_decimal(text, start, end) or is_other_japanese(text, start, end, entry.text)
 
 
 def is_in_a_decimal(text, start, end):
     numbers = re.finditer(r"[0-9]+(\.[0-9]+)*", text)
-    is_short_number = end - start < 7 and (text[start] + text[end - 1]).isdigit()
+    digits = sum(map(str.isdigit, text[start:end]))
+    is_short_number = digits < 7 and (text[start] + text[end - 1]).isdigit()
     return is_short_number and any(
         number[0].count(".") == 1 and number.start() <= start and end <= number.end()
         for number in numbers

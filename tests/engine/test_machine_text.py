@@ -156,3 +156,7 @@ def test_random_tokens_have_no_hit(matcher):
 )
 def test_listed_decimal_or_long_number_is_no_amount(build, word, text):
     assert [text[hit.start : hit.end] for hit in build([word]).find(text)] == [word]
+
+
+def test_listed_decimal_or_six_digits_do_not_hit_other_amounts(build):
+    assert build(["6.4", "123456"]).find("¥64, 3.64, ¥123,456") == []
