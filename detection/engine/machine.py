@@ -81,7 +81,8 @@ class MachineText:
         self._left.read(text, first, start)
         self._right.read(text, end, last + 1)
         if via == VIA_SPELLING and not self._spells_a_word(start, end):
-            if self._has_glued_word(text):
+            # Some long tokens start or end with a word by chance.
+            if last - first < _REACH and self._has_glued_word(text):
                 return False
             if self._is_itself_random(text):
                 return True

@@ -22,6 +22,7 @@ LINE = "iVBORw0KGgoAAAANSUhEUgAAABAAAAAQCAYAAAAf8/9hAAAAGXRFWHRTb2Z0d2FyZQBBZG9i
 
 INNOCENT = [
     "color: #ffcc00; border-color: #cccccc",
+    f"{TOKEN * 3}-7ZcmyNKQanGLcS7NKoSGHUsSh1t",
     "#a55 #fa6 #FFCC33 #b00b00 #d1cc00ff 0xb00b 0xFFCC00 ffcc00",
     "fixed in 3ddcc91",
     "commit 7a8964bc",
