@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from lexicon.files import Row
 from lexicon.files.delimited import read_cells
-from lexicon.files.headers import Columns, filled, find_header
+from lexicon.files.headers import Columns, Header, filled, find_header
 from lexicon.files.layouts import SAMPLE_ROWS, Layout, named_rows
 from lexicon.files.records import Cells, Unreadable, excerpt
 from lexicon.files.word_lines import split_line
@@ -57,13 +57,14 @@ def _table_rows(table: list[Cells], parser: WordParser, notes: list[str]) -> Ite
     sample = list(zip_longest(*readable[:SAMPLE_ROWS], fillvalue=""))
     layout = Layout(Columns(WORD_COLUMNS, {}), word_list=True)
     header = find_header(table[:SAMPLE_ROWS], layout.columns) if len(table) > 1 else None
-    if header and _holds_words(sample[header.positions["text"]], parser):
+    is_plain_list = all(filled(cells) == 1 for cells in readable)
+    if is_plain_list and not (header and header.line == table[0][0] and sum(map(any, sample)) == 1):
+        return None
+    if header and _is_header(header, sample, parser):
         rows = list(named_rows(iter(table), layout, None))
         left_out = [*layout.ignored, *([layout.used["list"]] if "list" in layout.used else [])]
         notes += [*layout.notes, *_column_notes(list(layout.used), left_out)]
         return iter(rows)
-    if all(filled(cells) == 1 for cells in readable):
-        return None
     positions = _guess_positions(sample, parser)
     first_cells = {
         position: cell
@@ -79,10 +80,14 @@ def _table_rows(table: list[Cells], parser: WordParser, notes: list[str]) -> Ite
     return (_row(line, cells, positions) for line, cells in table)
 
 
-def _holds_words(column: Sequence[str], parser: WordParser) -> bool:
-    """Say whether a column that seems headed "word" or 敏感词 is not just labels of that sort."""
-    cells = [cell for cell in column if cell.strip()]
-    return len(set(cells)) > len(cells) / 2 and _guess_field(cells, parser) not in ("kind", "match")
+def _is_header(header: Header, columns: list[tuple[str, ...]], parser: WordParser) -> bool:
+    """Say whether a cell such as "word" or 敏感词 names its column, and is not a label in it."""
+    if len(header.positions) > 1:
+        return True
+    position = header.positions["text"]
+    cells = [cell for cell in columns[position] if cell.strip()]
+    is_repeated = cells.count(header.names[position]) >= max(2, len(cells) / 2)
+    return not is_repeated and _guess_field(cells, parser) not in ("kind", "match")
 
 
 def _guess_positions(columns: list[tuple[str, ...]], parser: WordParser) -> dict[str, int]:
@@ -101,7 +106,9 @@ def _guess_positions(columns: list[tuple[str, ...]], parser: WordParser) -> dict
 def _numbers_the_rows(cells: Sequence[str], *, next_is_text: bool) -> bool:
     if len(cells) < 2 or not all(cell.isdecimal() and len(cell) < 8 for cell in cells):
         return False
-    return next_is_text or list(map(int, cells)) == list(range(1, len(cells) + 1))
+    numbers = list(map(int, cells))
+    is_rising = numbers == sorted(set(numbers))
+    return is_rising and (next_is_text or numbers[-1] == len(numbers))
 
 
 def _guess_field(column: Sequence[str], parser: WordParser) -> str | None:
