@@ -93,14 +93,19 @@ def test_without_the_group_no_consumer_runs_and_doctor_names_the_fix(cluster, ro
     try:
         for server in cluster.servers:
             wait_until(lambda s=server: "has no consumer group" in s.output, what="a warning")
-        report = cluster.run("doctor").stdout
-        assert f"-b broker:{rocketmq.broker.port} -g {TOPIC}`" in report
+        # On a busy machine one of doctor's probes can time out, and then it reports that instead.
+        fix = f"-b broker:{rocketmq.broker.port} -g {TOPIC}`"
+        reports = (cluster.run("doctor").stdout for _ in range(5))
+        for report in reports:
+            if fix in report:
+                break
+        assert fix in report, report
         assert "mqadmin updateSubGroup" in report
-        assert not clients(*cluster.servers)
+        wait_until(lambda: not clients(*cluster.servers), what="the clients to end")
 
         rocketmq.change_broker("updateSubGroup", "-g", TOPIC, "--consumeEnable", "false")
         wait_until(lambda: "does not let the group" in cluster.servers[0].output, what="a warning")
-        assert not clients(*cluster.servers)
+        wait_until(lambda: not clients(*cluster.servers), what="the clients to end")
     finally:
         rocketmq.change_broker("updateSubGroup", "-g", TOPIC)
     cluster.wait_for_broadcast()

@@ -134,7 +134,10 @@ def test_steps_lead_to_a_scan_that_a_worker_finishes(shell, servers, tmp_path):
         for path in ("/api/schema", "/api/docs", "/admin/login/"):
             assert api.request("GET", path).status == 200
         assert doctor == "wordguard doctor"
-        assert re.findall(r"(?m)^ok +(worker|beat) ", shell.run(doctor)) == ["worker", "beat"]
+        # Beat records its first job only some seconds after it starts.
+        if_all_is_well = f'report=$({doctor}) && echo "$report" || true'
+        report = once(lambda: shell.run(if_all_is_well), "doctor to find no fault")
+        assert re.findall(r"(?m)^ok +(worker|beat) ", report) == ["worker", "beat"]
         for process in processes:
             assert not re.search("not compiled|Traceback", process.output), process.output
 
