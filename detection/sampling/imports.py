@@ -22,9 +22,10 @@ def search_start() -> "ImportSearch | None":
     """Return a search of the latest texts of ordinary traffic, or None if there are none."""
     texts, characters = [], 0
     for text in recent_texts(TEXTS_SEARCHED):
-        if characters < TOTAL_CHARACTERS:
-            texts.append(text)
-            characters += len(text.text)
+        texts.append(text)
+        characters += len(text.text)
+        if characters >= TOTAL_CHARACTERS:
+            break
     return ImportSearch(texts) if texts else None
 
 
