@@ -12,10 +12,11 @@ from lexicon.imports import syntax
 from lexicon.models import Match, Word
 from lexicon.risk import assess, percent
 from lexicon.services.validation import NEW_WORD, word_key
+from lexicon.text.han import HAN_RANGE
 
 _LISTS_NAMED = 5
 _SPACED_AND = re.compile(r"\w\s+[&＆]\s+\w")
-_SPACED_HAN = re.compile(r"[\u3400-\u9fff\s]+")
+_SPACED_HAN = re.compile(rf"[{HAN_RANGE}\s]+")
 _TAKEN_AS_WRITTEN = (Match.EXACT, Match.COMBO, Match.REGEX)
 
 

@@ -60,13 +60,9 @@ def _hits(matcher: Matcher, text: str, rules: PolicyRules, keep: Any) -> list[An
 
 def _is_unused(rules: PolicyRules, lexicon: LoadedLexicon, word: WordRecord) -> bool:
     state = lexicon.lists.get(word.list_id)
-    return not (
-        state and state.enabled and not state.trial and _uses_list(rules, word.list_id)
-    ) or (word.expires_at is not None and word.expires_at <= time.time())
-
-
-def _uses_list(rules: PolicyRules, list_id: int) -> bool:
-    return rules.list_ids is None or list_id in rules.list_ids
+    return not (state and state.enabled and not state.trial and rules.uses_list(word.list_id)) or (
+        word.expires_at is not None and word.expires_at <= time.time()
+    )
 
 
 def _reasons(word: Word, rules: PolicyRules) -> Iterator[str]:
@@ -78,5 +74,5 @@ def _reasons(word: Word, rules: PolicyRules) -> Iterator[str]:
         yield _("Its list is disabled.")
     if word.list.trial:
         yield _("Its list is on trial.")
-    if not _uses_list(rules, word.list_id):
+    if not rules.uses_list(word.list_id):
         yield _("The policy “%(policy)s” does not use its list.") % {"policy": rules.name}

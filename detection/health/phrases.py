@@ -16,12 +16,11 @@ from lexicon.models import Word
 from lexicon.selectors import search_form, word_snapshots
 from lexicon.services.validation import NEW_WORD, check_text
 from lexicon.text import MAX_ENTRY_LENGTH, Entry
+from lexicon.text.han import HAN_RANGE, has_han
 
 _PHRASES_TRIED = 6
 _PHRASES_SUGGESTED = 3
-_HAN = "\u3400-\u9fff"
-_HAS_HAN = re.compile(f"[{_HAN}]")
-_SPACED_WORD = re.compile(rf"[^\W_{_HAN}]+(?:['’][a-z]+)?")
+_SPACED_WORD = re.compile(rf"[^\W_{HAN_RANGE}]+(?:['’][a-z]+)?")
 
 
 class Phrase(NamedTuple):
@@ -68,10 +67,6 @@ def suggested_phrases(word: Word, entry: Entry, examples: Sequence[Example]) -> 
             phrases.append(Phrase(phrase, len(stopped)))
             covered.update(stopped)
     return phrases[:_PHRASES_SUGGESTED]
-
-
-def has_han(text: str) -> bool:
-    return bool(_HAS_HAN.search(text))
 
 
 def _phrases_around(example: Example) -> Iterator[str]:

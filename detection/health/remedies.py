@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 
 from detection.health.figures import Figures, daily_counts, period_start
 from detection.health.models import Decision, Remedy
-from detection.health.phrases import has_han
 from detection.models import DailyCount
 from lexicon import services
 from lexicon.models import Change, Kind, Match, Rank, Word
 from lexicon.selectors import search_form
 from lexicon.services.validation import NEW_WORD, word_key
+from lexicon.text.han import has_han
 
 _SOUND_FROM_LENGTH = 3
 _MATCHING_FIELDS = ("text", "match", "homophones", "initials", "distance")

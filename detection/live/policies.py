@@ -41,6 +41,9 @@ class PolicyRules:
             return self
         return replace(self, text_format=text_format)
 
+    def uses_list(self, list_id: int) -> bool:
+        return self.list_ids is None or list_id in self.list_ids
+
     def action_for(self, category: str, rank: str, via: str) -> str:
         action = self.rank_actions[rank]
         if exceptions := self.category_actions.get(category):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from detection.api.items import Item
-from detection.checking import PolicyRules, Verdict, text_check
+from detection.checking import Verdict, text_check
 from detection.detectors import Finding
 from detection.live import LoadedLexicon
 from detection.live.policies import SEVERITY
@@ -45,7 +45,7 @@ class Comparison:
     def count(self, items: Sequence[Item]) -> None:
         """Add the checked items to this process's tallies."""
         for state in self._lexicon.trial_lists:
-            if checked := sum([uses_list(item.rules, state.id) for item in items]):
+            if checked := sum([item.rules.uses_list(state.id) for item in items]):
                 differences = [each for each in self._differences if each.list_id == state.id]
                 waiting.add(state, self._lexicon.revision, checked, differences)
 
@@ -65,10 +65,6 @@ class Comparison:
                     {cause.word_id for cause in causes},
                     example_of(item, self._client_id, actual.action, tried.action, causes),
                 )
-
-
-def uses_list(rules: PolicyRules, list_id: int) -> bool:
-    return rules.list_ids is None or list_id in rules.list_ids
 
 
 def _causes(list_id: int, actual: Verdict, tried: Verdict, effect: Effect) -> list[Cause]:

@@ -14,7 +14,6 @@ from django.views.decorators.http import require_POST, require_safe
 
 from detection.live.policies import cached_policies
 from detection.trials import selectors, services
-from detection.trials.comparing import uses_list
 from detection.trials.models import Trial
 from lexicon.models import WordList
 from lexicon.pages import author_of, render_page, require
@@ -73,7 +72,7 @@ def _results(request: HttpRequest, trial: Trial) -> dict[str, Any]:
         "policies": [
             rules.name
             for rules in cached_policies.get().values()
-            if uses_list(rules, trial.word_list_id)
+            if rules.uses_list(trial.word_list_id)
         ],
         "totals": totals,
         "changed_share": percent(totals["changed"] / trial.checked) if totals["changed"] else "",

@@ -11,6 +11,7 @@ MAX_ROW_LENGTH = 16 * 1024 * 1024
 MAX_SKIPPED_LENGTH = 8 * MAX_ROW_LENGTH
 MAX_COLUMNS = 16_384  # as in Excel
 WORD_MARKS = ",，|｜、;；\t"  # what people put between the words of a list
+AND_MARK = re.compile("[+＋&＆]")  # what they put between the parts of a combo
 # Not #hashtag, and not an address such as //t.cn/abc.
 _COMMENT = re.compile(r"\s*+(?:[#＃](?:\s|$|[#＃]|[-=*]{3})|//(?![\w-]+\.\w))")
 

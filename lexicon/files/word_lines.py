@@ -7,7 +7,15 @@ from django.utils.translation import gettext as _
 
 from lexicon.files.counting import count_words
 from lexicon.files.layouts import Layout
-from lexicon.files.records import WORD_MARKS, FileError, Row, Unreadable, excerpt, is_comment
+from lexicon.files.records import (
+    AND_MARK,
+    WORD_MARKS,
+    FileError,
+    Row,
+    Unreadable,
+    excerpt,
+    is_comment,
+)
 from lexicon.text import MAX_ENTRY_LENGTH
 
 _SEPARATOR = re.compile(f"[{WORD_MARKS}]")
@@ -24,7 +32,6 @@ _BARS = "|｜"
 # The kinds of mark. Of two kinds that a line has equally often, the earlier is its separator.
 _MARK_KINDS = ("\t", "、", ",，", ";；", _BARS)
 _WITHOUT_BARS = str.maketrans("", "", _BARS)
-_AND = re.compile("[+＋&＆]")
 _MAX_NOTES = 20
 
 
@@ -117,7 +124,7 @@ def split_words(lines: Iterable[str], layout: Layout) -> Iterator[Row]:
 
 
 def _is_one_combo(line: str) -> bool:
-    if len(line) > MAX_ENTRY_LENGTH or not _AND.search(line):
+    if len(line) > MAX_ENTRY_LENGTH or not AND_MARK.search(line):
         return False
     return not _SEPARATOR.search(line.translate(_WITHOUT_BARS))
 
@@ -153,7 +160,7 @@ def _join_at_stray_marks(line: str, separators: str, notes: list[str]) -> Iterat
         # A mark with a space after it was typed on purpose.
         is_unusual = len(mark) == 1 and mark not in separators + "\t" and match[0][0].strip()
         may_join = is_unusual and previous and word and len(entry) < MAX_ENTRY_LENGTH
-        if may_join and mark in _BARS and _AND.search(entry + word):
+        if may_join and mark in _BARS and AND_MARK.search(entry + word):
             entry += mark + word
         elif may_join and any(len(side) == 1 and side.isalnum() for side in (previous, word)):
             entry += mark + word

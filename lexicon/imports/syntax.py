@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from lexicon.files.records import excerpt, is_comment
+from lexicon.files.records import AND_MARK, excerpt, is_comment
 
 SYNTAXES = ("wildcards", "combos", "comments")
 
@@ -18,7 +18,6 @@ _UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003ffff"
 _HAS_UNSPACED = re.compile(f"[{_UNSPACED}]")
 _MARK = re.compile("[*＊+＋|｜&＆#/]")
 _TRAILING_COMMENT = re.compile(r"\s(?:#|//)\s")
-_AND = re.compile("[+＋&＆]")
 _OR = re.compile("[|｜]")
 _STAR = re.compile("[*＊]")
 _INNER_STAR = re.compile(f"(?<=[{_UNSPACED}])[*＊](?=\\w)|(?<=\\w)[*＊](?=[{_UNSPACED}])")
@@ -96,7 +95,9 @@ def _combo_entries(text: str, match: str) -> list[tuple[str, str]]:
             return []
     elif match not in _PLAIN_MATCHES:
         return []
-    parts = [[word.strip() for word in _OR.split(_unbracketed(part))] for part in _AND.split(text)]
+    parts = [
+        [word.strip() for word in _OR.split(_unbracketed(part))] for part in AND_MARK.split(text)
+    ]
     words = [word for part in parts for word in part]
     if len(words) == 1 or all(len(word) == 1 for word in words):
         return []  # single characters between marks are one disguised word: 傻+逼

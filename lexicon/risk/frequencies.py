@@ -15,11 +15,10 @@ from functools import cache
 
 from lexicon.risk.offensive import ENDINGS, is_offensive
 from lexicon.text.folding import fold
+from lexicon.text.han import HAN_RANGE
 from lexicon.text.languages import FREQUENCY_PACKAGE, frequency_bands
 from lexicon.text.storage import Tables, stored_tables
 from lexicon.text.vocabulary import CHINESE_PACKAGE, chinese_frequencies
-
-HAN = "\u3400-\u9fff"
 
 _UNIT = 1e-9  # of a stored frequency
 # Rarer ones change no judgement, and would make the tables many times larger.
@@ -30,7 +29,7 @@ _LISTED_WORDS = 4000
 _BUCKET_SHIFT = 13
 # wordfreq has chat and subtitles. jieba's corpus is mostly news, but it has the longer words.
 _JIEBA_WEIGHT = 0.25
-_CHINESE = re.compile(f"[{HAN}]+")
+_CHINESE = re.compile(f"[{HAN_RANGE}]+")
 _ENGLISH = re.compile("[a-z0-9']*[a-z][a-z0-9']*")
 
 

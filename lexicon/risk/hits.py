@@ -5,9 +5,10 @@ from functools import cache
 from itertools import islice
 from math import prod
 
-from lexicon.risk.frequencies import HAN, frequencies
+from lexicon.risk.frequencies import frequencies
 from lexicon.text.entry import combo_parts, compile_regex
 from lexicon.text.folding import fold_entry
+from lexicon.text.han import HAN_RANGE, has_han
 
 # An everyday text is a comment or a short review.
 CHINESE_WORDS_PER_TEXT = 25
@@ -32,13 +33,12 @@ _NUMBERS_BY_LENGTH = {2: 7e-3, 3: 3e-3, 4: 1e-3}
 _YEAR = re.compile("19[89][0-9]|20[0-3][0-9]")
 _YEAR_FREQUENCY = 5e-5
 
-has_han = re.compile(f"[{HAN}]").search
 # The gaps are the strokes 丨, 丶 and 丿, which are noise.
 _ALL_HAN = re.compile("[\u3400-\u4e27\u4e29-\u4e35\u4e37-\u4e3e\u4e40-\u9fff]+").fullmatch
-_TWO_HAN = re.compile(f"[{HAN}].*[{HAN}]").search
+_TWO_HAN = re.compile(f"[{HAN_RANGE}].*[{HAN_RANGE}]").search
 _NOISE = re.compile(r"[\W_丶丨丿]+")
 _SEPARATORS = re.compile(r"(?<=\w)[-._\s]+")
-_TOKEN = re.compile(rf"[{HAN}]+|[a-z]+(?:'[a-z]+)?|[0-9]+|\S")
+_TOKEN = re.compile(rf"[{HAN_RANGE}]+|[a-z]+(?:'[a-z]+)?|[0-9]+|\S")
 # What texts hold beside words, for a regular expression to be tried on.
 _OTHER_TOKENS = [" ", *_PUNCTUATION, *"0123456789", "10", "20", "100", "2020"]
 

@@ -8,6 +8,7 @@ from lexicon.risk import hits
 from lexicon.risk.frequencies import frequencies
 from lexicon.risk.offensive import is_meant_to_hit
 from lexicon.text import EntryError, fold
+from lexicon.text.han import has_han
 
 # An entry is risky from this many hits for each everyday text. Chinese needs the lower limit:
 # its lists hold thousands of ordinary words that each hit little, and together hit a lot.
@@ -77,7 +78,7 @@ class Estimate:
         """Count an entry, and return what `assess` does."""
         if kind == "allow" or not (expected := _expected_hits(text, match, homophones)):
             return None
-        is_chinese = bool(hits.has_han(text))
+        is_chinese = bool(has_han(text))
         self._all[is_chinese] += expected
         is_frequent = expected >= (_CHINESE_LIMIT if is_chinese else _ENGLISH_LIMIT)
         if is_frequent and not _is_intended(text, match):
@@ -117,7 +118,7 @@ def _expected_hits(text: str, match: str, homophones: bool | None) -> float:
 def _is_short(form: str) -> bool:
     if form.isascii():
         return len(form) <= 2 and form.isalnum()
-    return len(form) == 1 and form.isalpha() and not hits.has_han(form) and form < "\U00010000"
+    return len(form) == 1 and form.isalpha() and not has_han(form) and form < "\U00010000"
 
 
 def _is_intended(text: str, match: str) -> bool:
@@ -126,7 +127,7 @@ def _is_intended(text: str, match: str) -> bool:
         forms = (text,) if match in ("combo", "regex") else (text, hits.as_matched(text, match))
         return any(is_meant_to_hit(form, match) for form in forms)
     word = fold(text).strip().strip("*")
-    if hits.has_han(word):
+    if has_han(word):
         return is_meant_to_hit(word, "auto")
     # The frequency of a piece leaves out offensive words, so what is left of it is innocent.
     start = "^" if match == "wildcard" and not fold(text).strip().startswith("*") else ""
