@@ -40,7 +40,7 @@ bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 requirements: install-dev
-	$(BIN)/uv pip compile pyproject.toml --extra checkout --extra mysql --extra rocketmq \
+	$(BIN)/uv pip compile pyproject.toml --extra checkout --extra learn --extra mysql --extra rocketmq \
 		--universal --python-version 3.11 --no-annotate --no-header --quiet --output-file requirements.txt
 
 $(BIN)/python:
@@ -49,7 +49,7 @@ $(BIN)/python:
 
 $(VENV)/installed: pyproject.toml requirements.txt setup.py $(ENGINE_SOURCES) | $(BIN)/python
 	@echo "Installing the dependencies and compiling the engine. This takes a few minutes."
-	$(PIP) --editable ".[checkout]"
+	$(PIP) --editable ".[checkout,learn]"
 	$(BIN)/python -m detection.engine
 	@touch $@
 

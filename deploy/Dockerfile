@@ -6,7 +6,7 @@ RUN apt-get update \
 RUN python -m venv /opt/wordguard
 ENV PATH=/opt/wordguard/bin:$PATH
 COPY . /src
-RUN pip install --constraint /src/requirements.txt "/src[mysql,rocketmq]" \
+RUN pip install --constraint /src/requirements.txt "/src[learn,mysql,rocketmq]" \
     && WORDGUARD_DATA_DIR=/tmp/data wordguard install_rocketmq \
     && WORDGUARD_CACHE_DIR=/opt/wordguard/tables python -m detection.engine
 

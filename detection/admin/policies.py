@@ -126,6 +126,9 @@ class PolicyForm(forms.ModelForm[Policy]):
             self.add_error(
                 "excluded_lists", _("To leave out some lists, also tick “Use every enabled list”.")
             )
+        given = map(self.cleaned_data.get, ("skip_score", "review_score", "block_score"))
+        if (scores := [score for score in given if score]) != sorted(scores):
+            self.add_error(None, _("The scores must rise from skipping to review to blocking."))
         return super().clean()
 
 
@@ -181,6 +184,7 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
                 )
             },
         ),
+        (_("Scorer"), {"fields": Policy.SCORE_FIELDS}),
         (_("Sample of traffic"), {"fields": ("sample_percent",)}),
     )
 

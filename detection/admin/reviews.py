@@ -81,6 +81,7 @@ class ReviewAdmin(TextAdmin):
         "words",
         "action",
         "rank",
+        "score",
         "policy",
         "text_format",
         "created_at",

@@ -48,6 +48,8 @@ class ReviewListView(_OwnReviewsView):
     def get(self, request: Request) -> Response:
         query = _validated(ReviewQuerySerializer, _with_plus_restored(request))
         reviews = self.reviews().filter(pk__gt=query.get("after_id", 0)).order_by("pk")
+        # The application has published such a text, and has nothing to do until it is decided.
+        reviews = reviews.exclude(status=Review.Status.PENDING, spot_check_rate__isnull=False)
         if "status" in query:
             reviews = reviews.filter(status=query["status"])
         cursor, cursor_field = "after_id", "id"

@@ -32,6 +32,11 @@ def _text(help_text: str) -> serializers.CharField:
     return serializers.CharField(required=False, allow_blank=True, help_text=help_text)
 
 
+def _score_field() -> serializers.FloatField:
+    meaning = "How likely the text is to be harmful. Null while no scorer is active."
+    return serializers.FloatField(min_value=0, max_value=1, help_text=meaning, **_OPTIONAL)
+
+
 class DetectRequestSerializer(serializers.Serializer[Any]):
     text = serializers.CharField(allow_blank=True, max_length=MAX_TEXT_LENGTH)
     id = _CallersIdField(help_text="Your own id for the text. It is echoed.", **_OPTIONAL)
@@ -78,6 +83,7 @@ class VerdictSerializer(serializers.Serializer[Any]):
     id = _CallersIdField(allow_null=True)
     action = serializers.ChoiceField(Action.choices)
     reason = _text("For people to read. Do not parse it.")
+    score = _score_field()
     rank = serializers.ChoiceField(Rank.choices, help_text="The highest of any hit.", **_OPTIONAL)
     categories = serializers.ListField(child=serializers.CharField(), required=False)
     hits = HitSerializer(many=True, required=False, help_text=f"The first {MAX_LISTED_HITS:,}.")
@@ -120,6 +126,10 @@ class ReviewSerializer(serializers.Serializer[Review]):
     policy = serializers.CharField()
     action = serializers.ChoiceField(Action.choices)
     reason = _text("Why the policy chose its action.")
+    score = _score_field()
+    spot_check = serializers.BooleanField(
+        source="is_spot_check", help_text="The text was not held, and was reviewed at random."
+    )
     rank = _RankOrNullField(Rank.choices, **_OPTIONAL)
     categories = serializers.ListField(child=serializers.CharField(), required=False)
     hits = _StoredHitsField(required=False, help_text="Offsets count code points.")

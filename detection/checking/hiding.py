@@ -14,6 +14,7 @@ HIDEABLE_FIELDS: dict[str, tuple[str, ...]] = {
     "categories": ("category", "reason"),
     "rank": ("reason",),
     "reason": (),
+    "score": (),
     "counts": (),
     "masked": (),
     "highlighted": (),

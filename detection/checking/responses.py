@@ -39,6 +39,7 @@ def verdict_as_dict(
         "id": id,
         "action": verdict.action,
         "reason": verdict.reason,
+        "score": verdict.score,
         "rank": verdict.rank,
         "categories": list(verdict.categories),
         "hits": listed,

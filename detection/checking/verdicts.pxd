@@ -13,7 +13,8 @@ cdef class JudgedHit:
 @cython.final
 cdef class Verdict:
     cdef readonly object text, page, rules, revision, action, reason, rank, categories, cancelled
-    cdef readonly object replacements
+    cdef readonly object replacements, score, score_effect
+    cdef object _scored
     cdef readonly list hits
 
 cdef Py_ssize_t _HITS_PER_TURN
@@ -21,6 +22,10 @@ cdef Py_ssize_t _HITS_PER_TURN
 cdef yield_gil_at(Py_ssize_t index)
 @cython.locals(verdict=Verdict, hits=list)
 cpdef Verdict text_check(text, rules, lexicon=*, bint explain=*, extra_finding=*)
+@cython.locals(hit=JudgedHit, index=Py_ssize_t)
+cpdef list hit_labels(list hits)
+cdef _score(Verdict verdict, scorer, text, list hits, shown)
+cdef _apply_score(Verdict verdict, action)
 @cython.locals(hits=list)
 cdef list _hits_in(text, rules, lexicon, list cancelled)
 @cython.locals(hits=list)

@@ -15,6 +15,7 @@ from detection.engine import highlight_spans, mask_spans
 from detection.engine.gil import HITS_PER_TURN, sorted_hits, yield_gil
 from detection.engine.markup import Page, ShownText
 from detection.live.policies import SEVERITY, PolicyRules
+from detection.live.scorers import LoadedScorer
 
 if not cython.compiled:
     from detection.engine.hit import Hit
@@ -28,6 +29,8 @@ _SHARE_RULINGS_FROM = 8
 _MOST_GRADES_CACHED = 8
 _Grade = tuple[str, str, str]
 _span = attrgetter("start", "end")
+# No reason gives the number, which can be hidden from a client.
+_HIGH_SCORE = "a high score"
 
 
 @cython.no_gc
@@ -50,6 +53,10 @@ class Ruling:
         self.category, self.rank, self.description = category, rank, description
         self.via, self.action = via, action
         self.grade = (action, rank, category)
+
+    def with_action(self, action: str) -> "Ruling":
+        word = self.word, self.word_id, self.list_id
+        return Ruling(*word, self.category, self.rank, self.description, self.via, action)
 
 
 @cython.no_gc
@@ -82,6 +89,10 @@ class Verdict:
         self.categories: tuple[str, ...] = ()
         self.cancelled: Sequence[tuple[JudgedHit, Hit]] = ()
         self.replacements: dict[int, str] | None = None  # the lexicon's, by word id
+        self.score: float | None = None
+        # "high" or "low" if the score, and not the hits, decided the action.
+        self.score_effect: str | None = None
+        self._scored: tuple[LoadedScorer, str, list[Any], ShownText | None] | None = None
 
     @property
     def is_logged(self) -> bool:
@@ -97,6 +108,23 @@ class Verdict:
         if self.page is not None:
             return self.page.mask(spans, rules.mask_character, rules.mask_replacement, own)
         return mask_spans(self.text, spans, rules.mask_character, rules.mask_replacement, own)
+
+    @property
+    def has_notable_score(self) -> bool:
+        """Whether the scorer decided the action, or takes the text for harmful."""
+        if self._scored is None or self.score is None:
+            return False
+        return self.score_effect == "high" or self.score >= min(0.5, self._scored[0].review_score)
+
+    def score_spans(self) -> list[tuple[int, int]]:
+        """Return the spans that add most to the score. This scores the text again."""
+        if self._scored is None:
+            return []
+        scorer, text, labels, shown = self._scored
+        spans = scorer.model.marks(text, labels)
+        if shown is None:
+            return spans
+        return list(filter(None, [shown.source_span(start, end) for start, end in spans]))
 
 
 def yield_gil_at(index: int) -> None:
@@ -159,13 +187,18 @@ def text_check(
     if lexicon is None:
         lexicon = live.current()
     verdict = Verdict(text, rules, lexicon.revision)
+    scorer = lexicon.scorer
     if rules.text_format == "html":
         hits = _hits_in_html(verdict, lexicon, explain)
-    elif explain:
-        verdict.cancelled = []
-        hits = _hits_in(text, rules, lexicon, verdict.cancelled)
     else:
-        hits = _hits_in(text, rules, lexicon, None)
+        cancelled: list[Any] | None = [] if explain else None
+        hits = _hits_in(text, rules, lexicon, cancelled)
+        verdict.cancelled = cancelled or ()
+        if scorer is not None:
+            _score(verdict, scorer, text, hits, None)
+    by_score = None if scorer is None else scorer.action_for(rules, verdict.score)
+    if by_score == "pass" and hits:
+        _skip_review(verdict, hits)
     if extra_finding:
         hits = _with_findings(hits, [extra_finding], rules)
     if hits:
@@ -175,7 +208,59 @@ def text_check(
             if len(hits) <= _MOST_GRADES_CACHED
             else _conclude(_grades(hits))
         )
+    if by_score is not None:
+        _apply_score(verdict, by_score)
     return verdict
+
+
+def hit_labels(hits: list[JudgedHit]) -> list[Any]:
+    """Return the hits as the scorer takes them. Those that a policy lets pass do not count."""
+    labels = []
+    for index in range(len(hits)):
+        hit = hits[index]
+        if hit.ruling.action != "pass":
+            labels.append((hit.start, hit.ruling.category, hit.ruling.rank))
+        yield_gil_at(index)
+    return labels
+
+
+def _score(
+    verdict: Verdict, scorer: LoadedScorer, text: str, hits: list[JudgedHit], shown: Any
+) -> None:
+    """Score a text, or one of the texts that HTML shows. The verdict keeps the highest score."""
+    labels = hit_labels(hits)
+    score = scorer.model.score(text, labels)
+    if verdict.score is None or score > verdict.score:
+        verdict.score, verdict._scored = score, (scorer, text, labels, shown)
+
+
+@cython.locals(hit=JudgedHit, index=cython.Py_ssize_t, ruling=Ruling)
+def _skip_review(verdict: Verdict, hits: list[JudgedHit]) -> None:
+    """Let the hits that call for review pass, in place, unless another hit blocks the text."""
+    actions = {grade[0] for grade in _grades(hits)}
+    if "review" not in actions or "block" in actions:
+        return
+    verdict.score_effect = "low"
+    passing: dict[Ruling, Ruling] = {}
+    for index in range(len(hits)):
+        hit = hits[index]
+        ruling = hit.ruling
+        if ruling.action == "review":
+            if ruling not in passing:
+                passing[ruling] = ruling.with_action("pass")
+            hits[index] = JudgedHit(hit.start, hit.end, passing[ruling])
+        yield_gil_at(index)
+
+
+def _apply_score(verdict: Verdict, action: str) -> None:
+    """Make the action as strict as the score calls for, and put its effect in the reason."""
+    if SEVERITY[action] > SEVERITY[verdict.action]:
+        verdict.action, verdict.score_effect = action, "high"
+        verdict.reason = f"{_HIGH_SCORE}, and {verdict.reason}" if verdict.hits else _HIGH_SCORE
+    elif verdict.score_effect and SEVERITY[verdict.action] < SEVERITY["review"]:
+        verdict.reason = f"{verdict.reason}; a low score skipped the review"
+    else:
+        verdict.score_effect = None
 
 
 def _hits_in(
@@ -205,8 +290,11 @@ def _hits_in_html(verdict: Verdict, lexicon: live.LoadedLexicon, explain: bool) 
     hits = []
     for shown in (page.body, page.labels):
         excused: list[Any] | None = [] if explain else None
-        if text := shown.text:
-            hits += _in_html(_hits_in(text, rules, lexicon, excused), shown)
+        if (text := shown.text) or shown is page.body:
+            found = _hits_in(text, rules, lexicon, excused)
+            hits += _in_html(found, shown)
+            if lexicon.scorer is not None:
+                _score(verdict, lexicon.scorer, text, found, shown)
         for hit, phrase in excused or ():
             if span := shown.source_span(phrase.start, phrase.end):
                 by = Hit(phrase.listed, span[0], span[1], phrase.via)

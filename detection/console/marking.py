@@ -9,7 +9,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 # Where marks overlap, the first of these that applies is shown.
-_KINDS = ("high", "medium", "low", "allowed")
+_KINDS = ("high", "medium", "low", "allowed", "scored")
 _OPENING_LENGTH = 300
 _CONTEXT_LENGTH = 80
 _MAX_EXCERPTS = 8

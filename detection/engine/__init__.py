@@ -22,6 +22,7 @@ The modules, in the order in which a text meets them:
       accidents   machine: stretch, amounts, letter_tables; kana
     Afterwards    regexes, deferred (exact entries, combos, allow phrases), words,
                   passages: likelihood
+    Scorer        scoring: features, weights
     Support       constants (bit layouts), primitives, arrays, dictionary, gil, compilation
 
 A module with a .pxd file beside it is compiled. The .pxd gives the C types, and the .py is the

@@ -157,3 +157,13 @@ STRAY = 2  # a letter or a short number
 LONGEST_FILLER = 24
 # Entries longer than this are not found with fillers or split characters.
 LONGEST_BROKEN = 16
+
+# The scorer. Stored versions depend on the first four.
+FEATURE_BITS = 24
+LONG_PASSAGE = 128  # tokens
+SHORT_PASSAGE = 20
+SHORT_PASSAGE_STEP = 4
+# Characters of a long text that are scored at a time, and how many of them two pieces share.
+SCORED_PIECE = 8192
+SCORED_PIECE_OVERLAP = 1024
+SCORE_STEPS = 10_000

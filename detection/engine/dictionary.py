@@ -59,7 +59,7 @@ def _tag(hashed: int) -> int:
 
 def dictionary_slots(values: dict[str, int]) -> "array[int]":
     """Return the table for a Dictionary. Values run from 1 to 1023."""
-    dictionary = Dictionary(zeros32(1 << (2 * len(values)).bit_length()))
+    dictionary = Dictionary(zeros32(1 << (2 * len(values) + BUCKET).bit_length()))
     for word, value in values.items():
         dictionary._put(word, value)
     return array("I", memoryview(dictionary._slots).tobytes())

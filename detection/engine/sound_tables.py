@@ -5,10 +5,12 @@ import re
 import unicodedata
 from array import array
 from collections import Counter, defaultdict
+from functools import reduce
 
 from detection.engine.arrays import zeros32
 from detection.engine.constants import GOES_ON, LATIN, LONGEST_CHINESE_WORD, SECOND, TONE
 from detection.engine.dictionary import dictionary_slots
+from detection.engine.primitives import extend, low_half
 from lexicon.text.storage import Tables, stored_tables
 from lexicon.text.vocabulary import CHINESE_PACKAGE, chinese_frequencies
 
@@ -41,6 +43,26 @@ def sound_tables() -> Tables:
     - a dictionary of longer words, with their costs
     """
     return stored_tables(_sounds, "pypinyin", "opencc", CHINESE_PACKAGE)
+
+
+def sound_hashes() -> Tables:
+    """Return, by character, a hash of how its first reading is spelled, or 0.
+
+    The classes above are numbered anew with each release of pypinyin. These are not, so the
+    scorer's stored features can use them.
+    """
+    return stored_tables(_sound_hashes, "pypinyin")
+
+
+def _sound_hashes() -> Tables:
+    from pypinyin.pinyin_dict import pinyin_dict
+
+    hashes = zeros32(0x10000)
+    for code, listed in pinyin_dict.items():
+        if 0x3000 < code < 0xFFFF:
+            spelling = _merged(_split_tone(listed.split(",")[0])[0], _NEAR)
+            hashes[code] = low_half(reduce(extend, map(ord, spelling), 0))
+    return (hashes,)
 
 
 def _sounds() -> Tables:

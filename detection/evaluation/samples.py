@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
+from argparse import ArgumentParser
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
-from lexicon.files import FileError, ReadOptions, open_texts
+from lexicon.files import FileError, ReadOptions, add_reading_arguments, open_texts, reading_options
 from lexicon.files.headers import plain_name
 from lexicon.files.records import excerpt
+from lexicon.files.table import Source
 
 _COLUMNS = {
     "label": ("harmful", "offensive", "toxic", "spam", "class", "标签", "標籤", "是否违规"),
@@ -38,6 +40,11 @@ class Labelling:
     all_harmful: bool | None = None
     clean: Collection[str] = ()
 
+    @classmethod
+    def chosen(cls, all_as: str | None, clean: Collection[str] | None) -> Self:
+        """Return the labelling for the options --all and --clean."""
+        return cls(all_as == "harmful" if all_as else None, clean or ())
+
     def is_harmful(self, label: str, has_span: bool) -> bool:
         if self.all_harmful is not None:
             return self.all_harmful
@@ -61,12 +68,31 @@ class Labelling:
         return keyword in _HARMFUL
 
 
+def add_labelling_arguments(parser: ArgumentParser) -> None:
+    labels = parser.add_mutually_exclusive_group().add_argument
+    labels("--all", choices=["harmful", "clean"], help="label every text so")
+    labels("--clean", action="append", metavar="LABEL", help="other labels are harmful")
+    add_reading_arguments(parser, "text", "label")
+
+
+def samples_of_files(options: Mapping[str, Any], note: Callable[[str], None]) -> Iterator[Sample]:
+    """Read a command's `files` as its `add_labelling_arguments` say."""
+    labelling = Labelling.chosen(options["all"], options["clean"])
+    for path in options["files"]:
+        yield from read_samples(path, reading_options(options), labelling, note)
+
+
 def read_samples(
-    path: str, options: ReadOptions, labelling: Labelling, note: Callable[[str], None]
+    source: Source,
+    options: ReadOptions,
+    labelling: Labelling,
+    note: Callable[[str], None],
+    name: str = "",
 ) -> Iterator[Sample]:
     """Read the samples. A bad row raises FileError, as skipping it would bias the figures."""
     first_spellings: dict[str, str] = {}
-    with open_texts(path, options, extra_columns=_COLUMNS) as table:
+    path = name or source
+    with open_texts(source, options, name=name, extra_columns=_COLUMNS) as table:
         for row in table:
             try:
                 if row.error:

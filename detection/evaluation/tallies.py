@@ -20,12 +20,14 @@ class Tally:
     via: Counter[str] = field(default_factory=Counter)
     via_alone: Counter[str] = field(default_factory=Counter)
 
-    def add(self, action: str, hits: list[JudgedHit]) -> None:
+    def add(self, verdict: Verdict, hits: list[JudgedHit]) -> None:
         self.texts += 1
-        if hits:
+        if verdict.action != "pass":
             self.flagged += 1
-            self.actions[action] += 1
+            self.actions[verdict.action] += 1
             ways = {hit.via for hit in hits}
+            if verdict.score_effect == "high":
+                ways.add("score")
             self.via.update(ways)
             if len(ways) == 1:
                 self.via_alone.update(ways)
@@ -54,9 +56,9 @@ class Score:
 
     def add(self, sample: Sample, verdict: Verdict) -> None:
         hits = [hit for hit in verdict.hits if hit.action != "pass"]
-        (self._harmful if sample.harmful else self._clean).add(verdict.action, hits)
+        (self._harmful if sample.harmful else self._clean).add(verdict, hits)
         if sample.label:
-            self._labels[sample.label].add(verdict.action, hits)
+            self._labels[sample.label].add(verdict, hits)
         first_hits = {hit.word: hit for hit in reversed(hits)}
         if sample.harmful:
             self._true_hits.update(first_hits.keys())

@@ -30,6 +30,7 @@ __all__ = [
     "current",
     "every",
     "is_ready",
+    "newest",
     "receive",
     "reset",
     "snapshot",
@@ -45,6 +46,14 @@ catch_up = _follower.catch_up
 receive = _follower.receive
 subscribe = _follower.subscribe
 reset = _follower.reset
+
+
+def newest() -> LoadedLexicon:
+    """Return a server's live lexicon, or in a worker a snapshot that is freed afterwards."""
+    if not is_ready():
+        return snapshot()
+    catch_up()
+    return current()
 
 
 def start() -> None:

@@ -9,7 +9,9 @@ from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
 from detection.engine import Hit, Matcher
+from detection.learning.models import SUBJECT as SCORER
 from detection.live.log import Step
+from detection.live.scorers import LoadedScorer, scorer_for
 from lexicon.models import Kind, Snapshot
 from lexicon.text import Entry
 
@@ -73,6 +75,7 @@ class LoadedLexicon:
     ignored_lists: set[int] | None = None
     # By word id, for the words that have one. Revisions share it, as they share the matcher.
     replacements: dict[int, str] = field(default_factory=dict)
+    scorer: LoadedScorer | None = None
 
     def __len__(self) -> int:
         return len(self.matcher)
@@ -107,6 +110,9 @@ class LoadedLexicon:
 
     def advance(self, steps: Sequence[Step]) -> "LoadedLexicon":
         """Apply the changes that follow this revision to the matcher, and return the next view."""
+        # First, since it reads the database, and a failure must leave the matcher as it is.
+        scorer_states = [step.after for step in steps if step.subject == SCORER]
+        scorer = scorer_for(scorer_states[-1]) if scorer_states else self.scorer
         lists, categories = dict(self.lists), dict(self.categories)
         first_states: dict[str, Snapshot | None] = {}
         last_states: dict[str, Snapshot | None] = {}
@@ -128,7 +134,8 @@ class LoadedLexicon:
                 add=_entries(new, Kind.BLOCK),
                 add_allowed=_entries(new, Kind.ALLOW),
             )
-        return replace(self, revision=steps[-1].revision, lists=lists, categories=categories)
+        revision = steps[-1].revision
+        return replace(self, revision=revision, lists=lists, categories=categories, scorer=scorer)
 
     @cached_property
     def trial_lists(self) -> tuple[ListState, ...]:

@@ -13,6 +13,8 @@ from django.db import connection
 from django.db.models import QuerySet
 
 from detection.engine import Matcher
+from detection.learning.models import SUBJECT as SCORER
+from detection.learning.models import LearningState
 from detection.live.loaded import (
     CategoryState,
     ListState,
@@ -26,6 +28,7 @@ from detection.live.loaded import (
 )
 from detection.live.log import RevisionUnavailable, step_pages
 from detection.live.memory import freeze_gc_objects
+from detection.live.scorers import LoadedScorer, scorer_for
 from lexicon.models import Category, Kind, Snapshot, Word, WordList
 from lexicon.selectors import current_revision
 from lexicon.text import Entry
@@ -50,8 +53,9 @@ def snapshot(lists: Collection[int] | None = None, revision: int | None = None) 
         allow=_entries(revision, Kind.ALLOW, lists),
         homophones=True,
     )
-    replacements = _replacements(revision, lists)
-    return LoadedLexicon(revision, matcher, *_groups(revision), replacements=replacements)
+    replacements, scorer = _replacements(revision, lists), _scorer(revision)
+    groups = _groups(revision)
+    return LoadedLexicon(revision, matcher, *groups, replacements=replacements, scorer=scorer)
 
 
 class _Rewind:
@@ -60,7 +64,7 @@ class _Rewind:
     def __init__(self, revision: int) -> None:
         self.seen = revision
         self.originals: dict[str, dict[int, Snapshot | None]] = {
-            subject: {} for subject in ("word", "list", "category")
+            subject: {} for subject in ("word", "list", "category", SCORER)
         }
 
     def read_new_changes(self, passed_word_id: int = 0) -> None:
@@ -99,6 +103,13 @@ def _replacements(revision: int, lists: Collection[int] | None) -> dict[int, str
     for word_id, original in rewind.originals["word"].items():
         set_replacement(replacements, word_id, original)
     return replacements
+
+
+def _scorer(revision: int) -> LoadedScorer | None:
+    state = LearningState.load()
+    rewind = _Rewind(revision)
+    rewind.read_new_changes()
+    return scorer_for(rewind.originals[SCORER].get(state.pk, state.snapshot()))
 
 
 def _entries(revision: int, kind: Kind, lists: Collection[int] | None) -> Iterator[Entry]:

@@ -34,6 +34,12 @@ class PolicyRules:
     chinese_as_words: bool = False
     text_format: str = "text"
     sample_percent: float = 0
+    reviews_high_scores: bool = True
+    skips_low_scores: bool = False
+    # For the first two, None stands for the active version's own.
+    review_score: float | None = None
+    skip_score: float | None = None
+    block_score: float | None = None
 
     def for_format(self, text_format: str | None) -> Self:
         """Return these rules for texts of a format. None or "" stands for the policy's own."""
@@ -105,6 +111,7 @@ def policy_as_json(policy: Policy) -> dict[str, Any]:
         # A text cannot be reviewed unless it is stored.
         "logged_actions": sorted({*policy.logged_actions, Action.REVIEW.value}),
         "sample_percent": policy.sample_percent,
+        **{name: getattr(policy, name) for name in Policy.SCORE_FIELDS},
     }
 
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -29,9 +31,21 @@ def blocks_only() -> list[str]:
     return [Action.BLOCK.value]
 
 
+def _score_field(label: Any, help_text: Any) -> "models.FloatField[float | None, float | None]":
+    bounds = [MinValueValidator(0.0001), MaxValueValidator(1)]
+    return models.FloatField(label, null=True, blank=True, validators=bounds, help_text=help_text)
+
+
 class Policy(models.Model):
     DEFAULT = "default"
     NICKNAME = "nickname"
+    SCORE_FIELDS = (
+        "reviews_high_scores",
+        "review_score",
+        "skips_low_scores",
+        "skip_score",
+        "block_score",
+    )
 
     name = models.CharField(
         _("name"),
@@ -117,6 +131,28 @@ class Policy(models.Model):
         default=0,
         db_default=0,
         validators=[MinValueValidator(0), MaxValueValidator(100)],
+    )
+    reviews_high_scores = models.BooleanField(
+        _("send high scores to review"),
+        default=True,
+        db_default=True,
+        help_text=_("Even if no word hits. This and the rest apply while a scorer is active."),
+    )
+    review_score = _score_field(
+        _("review from this score"), _("Leave it empty to use the active version's own threshold.")
+    )
+    skips_low_scores = models.BooleanField(
+        _("let low scores skip review"),
+        default=False,
+        db_default=False,
+        help_text=_("The hits that call for review then pass. A blocked text stays blocked."),
+    )
+    skip_score = _score_field(
+        _("skip review below this score"),
+        _("Leave it empty to use the active version's own threshold."),
+    )
+    block_score = _score_field(
+        _("block from this score"), _("Leave it empty, and the scorer never blocks.")
     )
 
     class Meta:

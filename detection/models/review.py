@@ -65,6 +65,11 @@ class Review(ReceivedText):
     rank = models.CharField(_("rank"), max_length=8, choices=Rank, blank=True)
     categories = models.JSONField(_("categories"), default=list, blank=True)
     hits = models.JSONField(_("hits"), default=list, blank=True)
+    score = models.FloatField(_("score"), null=True, blank=True)
+    # The start and end of each passage behind a score that is high.
+    score_spans = models.JSONField(null=True, blank=True)
+    # Set for a spot check: the probability that the text had of being kept for the sample.
+    spot_check_rate = models.FloatField(null=True, blank=True, db_index=True)
     status = models.CharField(_("status"), max_length=8, choices=Status, default=Status.PENDING)
     decided_at = models.DateTimeField(_("decided at"), null=True, blank=True)
     decided_by = models.CharField(_("decided by"), max_length=150, blank=True)
@@ -77,6 +82,10 @@ class Review(ReceivedText):
             models.Index(fields=("status", "id"), name="review_queue"),
             models.Index(fields=("client", "decided_at"), name="review_decisions"),
         )
+
+    @property
+    def is_spot_check(self) -> bool:
+        return self.spot_check_rate is not None
 
 
 @receiver(pre_delete, sender=Client)

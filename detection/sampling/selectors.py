@@ -7,8 +7,8 @@ from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from django.db.models import QuerySet, Value
-from django.db.models.functions import Left
+from django.db.models import QuerySet
+from django.db.models.functions import Coalesce, Left
 
 from detection.live.loaded import entry_for
 from detection.models import Action, Review, SampledText
@@ -38,14 +38,14 @@ def recent_texts(limit: int) -> Iterator[RecentText]:
     They are the sample, and the texts that passed a policy that stores all of those.
     """
     sampled = random_sample().values_list(*RecentText._fields)[:limit]
-    passed = _latest_stored(limit).filter(action=Action.PASS)
+    passed = latest_stored(limit).filter(action=Action.PASS)
     sources = map(RecentText._make, sampled.iterator()), _beginnings(passed)
     return islice(heapq.merge(*sources, key=attrgetter("created_at"), reverse=True), limit)
 
 
 def flagged_texts(limit: int) -> Iterator[RecentText]:
     """Yield the texts that did not pass, among the latest `limit` stored ones, the newest first."""
-    return _beginnings(_latest_stored(limit).exclude(action=Action.PASS))
+    return _beginnings(latest_stored(limit).exclude(action=Action.PASS))
 
 
 def allowed_entries() -> Iterator[Entry]:
@@ -53,7 +53,7 @@ def allowed_entries() -> Iterator[Entry]:
     return map(entry_for, word_snapshots(Word.objects.active().filter(kind=Kind.ALLOW)))
 
 
-def _latest_stored(limit: int) -> QuerySet[Review]:
+def latest_stored(limit: int) -> QuerySet[Review]:
     # Bounded by id: `action` has no index, and the table can hold millions of texts.
     reviews = Review.objects.order_by("-pk")
     beyond = reviews.values_list("pk", flat=True)[limit : limit + 1].first()
@@ -61,6 +61,6 @@ def _latest_stored(limit: int) -> QuerySet[Review]:
 
 
 def _beginnings(reviews: QuerySet[Review]) -> Iterator[RecentText]:
-    text = Left("text", CHARACTERS_SEARCHED)
-    rows = reviews.values_list(text, "text_format", "policy", Value(1.0), "created_at")
+    text, rate = Left("text", CHARACTERS_SEARCHED), Coalesce("spot_check_rate", 1.0)
+    rows = reviews.values_list(text, "text_format", "policy", rate, "created_at")
     return map(RecentText._make, rows.iterator())

@@ -100,6 +100,8 @@ def _review(submission: Submission) -> Review:
         rank=verdict.rank or "",
         categories=list(verdict.categories),
         hits=hits,
+        score=verdict.score,
+        score_spans=verdict.score_spans() if verdict.has_notable_score else None,
         status=Review.Status.PENDING if verdict.action == Action.REVIEW else Review.Status.LOGGED,
     )
 
@@ -159,8 +161,9 @@ def _check_named(user: str) -> None:
 
 
 def _erase(texts: Q) -> Erased:
-    stored = delete_rows(Review.objects.alias(sender_id=SENDER_ID).filter(texts))
+    # In this order, because a spot check moves a text from the sample to the stored ones.
     sampled = delete_rows(SampledText.objects.alias(sender_id=SENDER_ID).filter(texts))
+    stored = delete_rows(Review.objects.alias(sender_id=SENDER_ID).filter(texts))
     return Erased(stored, sampled)
 
 

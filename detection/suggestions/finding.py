@@ -92,7 +92,7 @@ class _NewTermFilter:
 
     def __init__(self, seeds: Sequence[str], texts: Sequence[str]) -> None:
         self._texts = texts
-        self._lexicon = _newest_lexicon()
+        self._lexicon = live.newest()
         self._rejected = set(Rejection.objects.values_list("key", flat=True))
         self._known = Matcher(seeds)  # and the terms admitted so far
 
@@ -131,11 +131,3 @@ def _is_everyday(text: str) -> bool:
 def _everyday_english() -> frozenset[str]:
     counts = english_frequencies()
     return frozenset(heapq.nlargest(_EVERYDAY_ENGLISH_WORDS, counts, key=counts.__getitem__))
-
-
-def _newest_lexicon() -> live.LoadedLexicon:
-    """Return a server's live lexicon, or in a worker a snapshot that is freed afterwards."""
-    if not live.is_ready():
-        return live.snapshot()
-    live.catch_up()
-    return live.current()

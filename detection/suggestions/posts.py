@@ -11,16 +11,15 @@ from django.db.models import QuerySet
 from django.db.models.functions import Left
 from django.utils.translation import gettext as _
 
+from detection.copies import letters_of
 from detection.models import Review
 from lexicon.files import Table
 from lexicon.files.terminal import Progress
-from lexicon.text import fold
 
 # About what the default model reads of a text: 128 tokens.
 _PASSAGE = re.compile(r"[ -~]{200,500}(?: |$)|.{1,200}(?:[ 。！？，]|$)|.{1,200}")
 _MAX_PASSAGES = 20
 _READ_CHARACTERS = 500 * _MAX_PASSAGES
-_NOT_A_LETTER = re.compile(r"[\W\d_]+")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _PAGE = 200
 
@@ -90,7 +89,7 @@ def passages(text: str) -> list[str]:
 def _keyed(texts: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Give each post a key that copies with other numbers or emoji share, to count them once."""
     for text in texts:
-        if key := _NOT_A_LETTER.sub("", fold(text)):
+        if key := letters_of(text):
             yield key, text
 
 

@@ -1,27 +1,19 @@
 """Ranks the candidates, which `model` scores in a process of its own."""
 
-import json
-import os
-import subprocess
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.util import find_spec
-from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+from detection.children import ChildFailed, ask_child, program_of
 from detection.engine import Matcher
 from detection.suggestions.errors import SuggestionError
 from lexicon.files.terminal import Progress
 from lexicon.text import Entry
 
-# The child gets this process's import path as its arguments, so it runs the same copy of Wordguard.
-PROGRAM = f"""import sys
-sys.path[:] = sys.argv[1:]
-from {__package__}.model.process import main
-main()"""
+PROGRAM = program_of("detection.suggestions.model.process")
 
 
 class Ranked(NamedTuple):
@@ -60,38 +52,23 @@ def ranked_terms(
 
 
 def _ask(model: str, request: dict[str, Any], progress: Progress) -> dict[str, Any]:
+    def on_progress(done: int, total: int) -> None:
+        if done:
+            progress(_("Reading the posts' meaning"), done / total)
+        else:
+            progress(_("Loading the model"), None)
+
     request = request | {"model": model, "cache": str(settings.WORDGUARD_SUGGEST_CACHE_DIR)}
-    command = [sys.executable, "-c", PROGRAM, *map(str, sys.path)]
-    environment = os.environ | {
+    environment = {
         "OMP_NUM_THREADS": str(settings.WORDGUARD_SUGGEST_THREADS),
         "TOKENIZERS_PARALLELISM": "false",
     }
-    answer: dict[str, Any] = {}
-    with TemporaryFile() as question, TemporaryFile() as log:
-        question.write(json.dumps(request).encode())
-        question.seek(0)
-        with subprocess.Popen(
-            command, stdin=question, stdout=subprocess.PIPE, stderr=log, env=environment
-        ) as child:
-            try:
-                for line in child.stdout or ():
-                    answer = json.loads(line) if line.endswith(b"\n") else {}
-                    if answer.get("done"):
-                        progress(_("Reading the posts' meaning"), answer["done"] / answer["total"])
-                    elif "done" in answer:
-                        progress(_("Loading the model"), None)
-                    else:
-                        break
-                else:
-                    child.wait()
-            finally:
-                child.kill()
-        if "terms" in answer:
-            return answer
-        log.seek(0)
-        reason = answer.get("error") or _exit_reason(child.returncode, log.read())
-    message = _('The model "%(model)s" could not be used: %(reason)s')
-    raise SuggestionError(message % {"model": model, "reason": reason[:600]})
+    try:
+        return ask_child(PROGRAM, request, on_progress, environment)
+    except ChildFailed as error:
+        reason = str(error)[:600] or _("Its process was killed, perhaps for lack of memory.")
+        message = _('The model "%(model)s" could not be used: %(reason)s')
+        raise SuggestionError(message % {"model": model, "reason": reason}) from None
 
 
 def _uses(seeds: Sequence[str], posts: Sequence[str]) -> list[list[int]]:
@@ -102,9 +79,3 @@ def _uses(seeds: Sequence[str], posts: Sequence[str]) -> list[list[int]]:
         [index for index, tags in enumerate(found) if number in tags]
         for number in range(len(seeds))
     ]
-
-
-def _exit_reason(status: int, log: bytes) -> str:
-    if status < 0:
-        return _("Its process was killed, perhaps for lack of memory.")
-    return log.decode(errors="replace").strip().rpartition("\n")[2]

@@ -70,6 +70,8 @@ class Job(Generic[P]):
 
 # The periodic jobs as shipped: title -> (job, seconds between runs).
 SCHEDULE: dict[str, tuple[Job[[]], int]] = {}
+# By title, the local hour of each job that runs at one time of day.
+HOURS: dict[str, int] = {}
 
 
 def background_job(name: str) -> Callable[[Callable[P, object]], Job[P]]:
@@ -78,13 +80,18 @@ def background_job(name: str) -> Callable[[Callable[P, object]], Job[P]]:
 
 
 def periodic(
-    title: str, *, every: int, queue: str = "jobs", name: str = ""
+    title: str, *, every: int = 86_400, hour: int | None = None, queue: str = "jobs", name: str = ""
 ) -> Callable[[Callable[[], object]], Job[[]]]:
-    """Declare a job that `migrate` schedules every so many seconds; operators can edit that."""
+    """Declare a job that `migrate` schedules every so many seconds, or daily at an hour.
+
+    Operators can edit that.
+    """
 
     def register(function: Callable[[], object]) -> Job[[]]:
         job = Job(function, queue, name)
         SCHEDULE[title] = (job, every)
+        if hour is not None:
+            HOURS[title] = hour
         return job
 
     return register

@@ -6,9 +6,9 @@ from functools import partial
 from django.db.models import F
 from django.utils import timezone
 from django.utils.module_loading import autodiscover_modules
-from django_celery_beat.models import IntervalSchedule, PeriodicTask
+from django_celery_beat.models import CrontabSchedule, IntervalSchedule, PeriodicTask
 
-from lexicon.jobs import SCHEDULE, app
+from lexicon.jobs import HOURS, SCHEDULE, app
 from lexicon.jobs.former_names import FORMER_NAMES
 from lexicon.jobs.threads import run_safely
 
@@ -26,7 +26,8 @@ def schedule_install() -> None:
                 defaults={
                     "task": job.name,
                     "queue": job.queue,
-                    "interval": _interval(seconds),
+                    "interval": None if title in HOURS else _interval(seconds),
+                    "crontab": _daily(HOURS[title]) if title in HOURS else None,
                     # Runs must not pile up while no worker takes them.
                     "expire_seconds": max(seconds, 60),
                 },
@@ -37,6 +38,11 @@ def _interval(seconds: int) -> IntervalSchedule:
     fields = {"every": seconds, "period": IntervalSchedule.SECONDS}
     existing = IntervalSchedule.objects.filter(**fields).first()
     return existing or IntervalSchedule.objects.create(**fields)
+
+
+def _daily(hour: int) -> CrontabSchedule:
+    fields = {"minute": "0", "hour": str(hour), "timezone": timezone.get_default_timezone()}
+    return CrontabSchedule.objects.create(**fields)
 
 
 def run_due_jobs() -> None:

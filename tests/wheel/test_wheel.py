@@ -59,7 +59,7 @@ def test_warning_in_a_clone_that_was_not_built_names_the_cause(installed, tmp_pa
 def test_requirements_pin_every_package_that_production_needs(tmp_path):
     pinned = (ROOT / "requirements.txt").read_text()
     (resolved := tmp_path / "requirements.txt").write_text(pinned)
-    extras = [f"--extra={name}" for name in ("checkout", "mysql", "rocketmq")]
+    extras = [f"--extra={name}" for name in ("checkout", "learn", "mysql", "rocketmq")]
     options = ["--universal", "--python-version=3.11", "--no-annotate", "--no-header"]
     run(*UV, "pip", "compile", ROOT / "pyproject.toml", *extras, *options, "-o", resolved)
     assert resolved.read_text() == pinned, "Run: make requirements"

@@ -4,7 +4,7 @@ from typing import Any
 
 from wordguard.settings.base import INSTALLED_APPS, MIDDLEWARE, env
 
-INSTALLED_APPS += ["detection", "drf_spectacular", "drf_spectacular_sidecar"]
+INSTALLED_APPS += ["detection", "detection.learning", "drf_spectacular", "drf_spectacular_sidecar"]
 MIDDLEWARE.insert(
     MIDDLEWARE.index("django.middleware.security.SecurityMiddleware") + 1,
     "detection.api.middleware.ShortcutMiddleware",

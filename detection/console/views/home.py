@@ -12,6 +12,7 @@ from detection.cluster.selectors import process_statuses
 from detection.console import statistics
 from detection.console.labels import Labels, detector_label
 from detection.console.models import ProposedPhrase
+from detection.learning.spot_checks import miss_estimate
 from detection.models import Action, DailyCount, Review
 from lexicon.models import Word
 from lexicon.pages import console_view, render_page
@@ -32,6 +33,7 @@ def page(request: HttpRequest) -> HttpResponse:
         waiting = Review.objects.filter(status=Review.Status.PENDING)
         context["waiting"] = found = waiting.aggregate(count=Count("pk"), oldest=Min("pk"))
         context["oldest"] = waiting.only("created_at").filter(pk=found["oldest"]).first()
+        context["misses"] = miss_estimate()
     if request.user.has_perm("lexicon.view_word"):
         context |= _lexicon()
     if request.user.has_perm("lexicon.add_word"):

@@ -151,6 +151,7 @@ def _card(review: Any, labels: Labels) -> dict[str, Any]:
         # One at a time: a page of the largest texts would take hundreds of megabytes.
         text = Review.objects.filter(pk=review.pk).values_list("text", flat=True).first() or ""
     marks = [Mark(hit["start"], hit["end"], hit["rank"]) for hit in review.hits]
+    marks += [Mark(start, end, "scored") for start, end in review.score_spans or ()]
     is_long = len(text) > _MAX_FULL_TEXT_LENGTH
     first_hits = list({hit["word"]: hit for hit in reversed(review.hits)}.values())
     first_hits.sort(key=lambda hit: (-Rank.values.index(hit["rank"]), hit["start"]))

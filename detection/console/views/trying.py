@@ -97,6 +97,8 @@ def check(request: HttpRequest) -> HttpResponse:
 
     marks = [Mark(hit.start, hit.end, hit.rank) for hit in verdict.hits]
     marks += [Mark(phrase.start, phrase.end, "allowed") for _hit, phrase in verdict.cancelled]
+    if verdict.has_notable_score:
+        marks += [Mark(start, end, "scored") for start, end in verdict.score_spans()]
     context = {
         "verdict": verdict,
         "action": Action(verdict.action),

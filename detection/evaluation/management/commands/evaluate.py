@@ -1,6 +1,6 @@
 import json
 from argparse import ArgumentParser
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,10 +11,10 @@ from detection import live
 from detection.checking import PolicyRules, UnknownPolicy, policy_rules, text_check
 from detection.evaluation.inflections import with_inflections
 from detection.evaluation.report import report_lines
-from detection.evaluation.samples import Labelling, Sample, read_samples
+from detection.evaluation.samples import Sample, add_labelling_arguments, samples_of_files
 from detection.evaluation.tallies import Score
 from detection.evaluation.trial import trial_lexicon
-from lexicon.files import FileError, add_reading_arguments, reading_options
+from lexicon.files import FileError
 from lexicon.files.terminal import progress_bar
 from lexicon.models import WordList
 from lexicon.selectors import list_named
@@ -33,9 +33,7 @@ class Command(BaseCommand):
         source("--words", metavar="FILE", help="only this file's words, without importing them")
         add("--words-from", metavar="COLUMN", help="the column of --words that holds them")
         add("--homophones", action="store_true", help="match all of --words by sound too")
-        labels = parser.add_mutually_exclusive_group().add_argument
-        labels("--all", choices=["harmful", "clean"], help="label every text so")
-        labels("--clean", action="append", metavar="LABEL", help="other labels are harmful")
+        add("--no-scorer", action="store_true", help="measure the words and detectors alone")
         add("--distinct", action="store_true", help="count a repeated text once")
         add(
             "--except-listed",
@@ -44,7 +42,7 @@ class Command(BaseCommand):
         )
         add("--top", type=int, default=10, help="how many entries behind false hits to show")
         add("--json", action="store_true", help="print one JSON object")
-        add_reading_arguments(parser, "text", "label")
+        add_labelling_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         if options["top"] < 0:
@@ -54,7 +52,7 @@ class Command(BaseCommand):
         note = partial(self.stderr.write, style_func=str)
         try:
             rules, lexicon = _subject(options, note)
-            score = _measure(rules, lexicon, _samples(options, note), options).as_dict(
+            score = _measure(rules, lexicon, samples_of_files(options, note), options).as_dict(
                 options["top"]
             )
         except (FileError, UnknownPolicy) as error:
@@ -85,6 +83,8 @@ def _subject(
     if options["list"]:
         # A list can be tried out before it is switched on.
         lexicon = lexicon.with_live(lexicon.lists)
+    if options["list"] or options["no_scorer"]:
+        lexicon = replace(lexicon, scorer=None)
     return rules, lexicon
 
 
@@ -117,10 +117,3 @@ def _measure(
                 seen.add(text)
             score.add(sample, text_check(sample.text, rules, lexicon))
     return score
-
-
-def _samples(options: dict[str, Any], note: Callable[[str], None]) -> Iterator[Sample]:
-    all_harmful = options["all"] and options["all"] == "harmful"
-    labelling = Labelling(all_harmful, options["clean"] or ())
-    for path in options["files"]:
-        yield from read_samples(path, reading_options(options), labelling, note)

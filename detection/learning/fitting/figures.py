@@ -1,0 +1,143 @@
+"""Chooses a version's thresholds from its held-out scores, and measures it.
+
+Every share is weighted as real traffic is. A point of a curve is the share of clean texts flagged,
+the share of harmful texts found, and the lowest score that is flagged.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from detection.engine.constants import SCORE_STEPS
+from detection.learning.fitting.example import Example
+
+Array = Any
+
+CURVE_RATES = (0.001, 0.002, 0.003, 0.005, 0.0075, 0.01, 0.015, 0.02, 0.03, 0.05, 0.075, 0.1, 0.2)
+# The share of the harmful texts in the queue that may skip review, and how many must be known.
+_SKIPPED_HARMFUL = 0.015
+_LEAST_QUEUED = 50
+_LEAST_COMPARED = 20
+# Two versions are compared at these multiples of the wanted rate of false hits.
+_COMPARED_MULTIPLES = (0.5, 1, 2, 5)
+_STEP = 1 / SCORE_STEPS
+
+
+class HeldOut:
+    """The examples' labels and weights. Each method takes scores from models that lacked them."""
+
+    def __init__(self, examples: Sequence[Example], shares: Array) -> None:
+        self.harmful = np.array([each.harmful for each in examples])
+        self.weights = np.array([each.weight for each in examples]) * shares
+        self._actions = np.array([each.action for each in examples])
+        self._held = np.isin(self._actions, ("review", "block"))
+        self._random = np.array([each.is_random for each in examples])
+
+    def ordinary_clean_texts(self) -> int:
+        """Count the clean texts that show how traffic scores: Kish's effective sample size."""
+        weights = self.weights[~self.harmful & ~self._held & self._random]
+        return round(weights.sum() ** 2 / (weights**2).sum()) if len(weights) else 0
+
+    def review_score(self, scores: Array, rate: float) -> float:
+        """Return the lowest threshold that sends no more than `rate` of the clean texts to review.
+
+        Those that the words hold already are not sent by the scorer.
+        """
+        clean, open_to = ~self.harmful, ~self.harmful & ~self._held
+        allowed = rate * self.weights[clean].sum()
+        threshold = _lowest_within(scores[open_to], self.weights[open_to], allowed)
+        if self.ordinary_clean_texts() * rate >= 1:
+            return threshold
+        # With too few of those, the approved texts of the queue stand in as the hardest cases.
+        evenly = np.ones(clean.sum())
+        return max(threshold, _lowest_within(scores[clean], evenly, rate * len(evenly)))
+
+    def skip_score(self, scores: Array) -> float | None:
+        """Return the score below which the words' alarms are nearly all false."""
+        true_alarms = self.harmful & (self._actions == "review")
+        if true_alarms.sum() < _LEAST_QUEUED:
+            return None
+        weights = self.weights[true_alarms]
+        highest_lost = -_lowest_within(
+            -scores[true_alarms], weights, _SKIPPED_HARMFUL * weights.sum(), above=True
+        )
+        return round(highest_lost + _STEP, 4)
+
+    def figures(
+        self, scores: Array, review_score: float, skip_score: float | None
+    ) -> dict[str, Any]:
+        sent = (scores >= review_score) & ~self._held
+        queued = self._actions == "review"
+        return {
+            "harmful": int(self.harmful.sum()),
+            "clean": int((~self.harmful).sum()),
+            "ordinary_clean": self.ordinary_clean_texts(),
+            "accuracy": self._share((scores >= 0.5) == self.harmful, self.weights > 0),
+            "curve": self._curve(scores, self.weights > 0, CURVE_RATES),
+            # The words alone, from their strictest action to their mildest.
+            "words": [
+                self._point(np.isin(self._actions, ("block", "review", "mask")[:count]))
+                for count in (1, 2, 3)
+            ],
+            "held_by_words": self._point(self._held),
+            "sent_by_scorer": self._point(sent),
+            "skipping": None
+            if skip_score is None
+            else {
+                "cleared": self._share(scores < skip_score, queued & ~self.harmful),
+                "kept": self._share(scores >= skip_score, queued & self.harmful),
+            },
+        }
+
+    def comparison(
+        self, scores: Array, active_scores: Array, unseen: Array, rate: float
+    ) -> dict[str, Any]:
+        """Compare two versions on the texts that the active one was not trained on."""
+        counts = {
+            "harmful": int((unseen & self.harmful).sum()),
+            "clean": int((unseen & ~self.harmful).sum()),
+        }
+        if min(counts.values()) < _LEAST_COMPARED:
+            return counts | {"is_better": None}
+        rates = [multiple * rate for multiple in _COMPARED_MULTIPLES]
+        found, found_by_active = (
+            sum(point[1] for point in self._curve(each, unseen, rates))
+            for each in (scores, active_scores)
+        )
+        return counts | {
+            "is_better": found > found_by_active,
+            "curve": self._curve(scores, unseen, CURVE_RATES),
+            "active_curve": self._curve(active_scores, unseen, CURVE_RATES),
+        }
+
+    def _curve(self, scores: Array, among: Array, rates: Sequence[float]) -> list[list[float]]:
+        clean = among & ~self.harmful
+        weights = self.weights[clean]
+        points = []
+        for rate in rates:
+            threshold = _lowest_within(scores[clean], weights, rate * weights.sum(), above=True)
+            points.append([rate, self._share(scores >= threshold, among & self.harmful), threshold])
+        return points
+
+    def _point(self, flagged: Array) -> list[float]:
+        return [self._share(flagged, ~self.harmful), self._share(flagged, self.harmful)]
+
+    def _share(self, part: Array, whole: Array) -> float:
+        return round(float(self.weights[part & whole].sum() / (self.weights[whole].sum() or 1)), 6)
+
+
+def _lowest_within(scores: Array, weights: Array, allowed: float, above: bool = False) -> float:
+    """Return a threshold such that the scores at or above it weigh no more than `allowed`.
+
+    It is the lowest of those scores, which new texts then reach about as often as wanted. With
+    `above`, or if there is none, it is one step above the highest score that must stay out.
+    """
+    order = np.argsort(-scores, kind="stable")
+    beyond = order[np.cumsum(weights[order]) > allowed * (1 + 1e-9)]
+    if not len(beyond):
+        return float(scores.min()) if len(scores) else 0.0
+    within = scores[scores > scores[beyond[0]]]
+    if above or not len(within):
+        return round(float(scores[beyond[0]]) + _STEP, 4)
+    return float(within.min())

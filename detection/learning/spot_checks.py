@@ -1,0 +1,113 @@
+"""Puts a few texts that passed into the review queue, and estimates from them what is missed."""
+
+import math
+import random
+from datetime import timedelta
+from typing import NamedTuple
+
+from django.db import transaction
+from django.db.models import Sum
+from django.utils import timezone
+
+from detection.learning.models import LearningState
+from detection.models import Action, DailyCount, Review, SampledText
+from detection.models.review import ReceivedText
+from detection.sampling.selectors import latest_stored, random_sample
+
+MAX_DRAWN = 1000
+ESTIMATE_DAYS = 30
+LEAST_FOR_ESTIMATE = 20
+REASON = "a spot check"
+_NOT_HELD = (Action.PASS, Action.MASK)
+_STORED_SEARCHED = 10_000
+_COPIED_FIELDS = (
+    *(field.attname for field in ReceivedText._meta.fields),
+    *("client_id", "text_format", "action"),
+)
+_Z_FOR_95_PERCENT = 1.96
+
+
+class MissEstimate(NamedTuple):
+    """The share of passed texts that are harmful, with its 95% interval."""
+
+    checked: int
+    share: float
+    least: float
+    most: float
+    passed: int
+
+    @property
+    def is_reliable(self) -> bool:
+        return self.checked >= LEAST_FOR_ESTIMATE
+
+
+def spot_checks_draw(count: int, *, newer_than: timedelta | None = None) -> int:
+    """Queue texts at random that were not held, and return how many there were.
+
+    They come from the sample of traffic, and from policies that store such texts.
+    """
+    recent = {"created_at__gt": timezone.now() - newer_than} if newer_than else {}
+    sampled = random_sample().filter(action__in=_NOT_HELD, **recent)
+    stored = latest_stored(_STORED_SEARCHED).filter(
+        status=Review.Status.LOGGED, action__in=_NOT_HELD, **recent
+    )
+    candidates = [(_queue_sampled, pk) for pk in sampled.values_list("pk", flat=True)]
+    candidates += [(_queue_stored, pk) for pk in stored.values_list("pk", flat=True)]
+    return sum(queue(pk) for queue, pk in random.sample(candidates, min(count, len(candidates))))
+
+
+def spot_checks_draw_due() -> None:
+    """Draw the share of today's spot checks that is due, unless a day's worth is still waiting."""
+    daily, now = LearningState.load().daily_spot_checks, timezone.localtime()
+    spot_checks = Review.objects.exclude(spot_check_rate=None)
+    midnight = now.replace(hour=0, minute=0, second=0, microsecond=0)
+    due = math.ceil(daily * (now.hour + 1) / 24)
+    due -= spot_checks.filter(created_at__gte=midnight).count()
+    room = daily - spot_checks.filter(status=Review.Status.PENDING).count()
+    if min(due, room) > 0:
+        spot_checks_draw(min(due, room), newer_than=now - midnight)
+
+
+@transaction.atomic
+def _queue_sampled(pk: int) -> bool:
+    """Move a text out of the sample. An erasure deletes from there first, so it misses neither."""
+    text = SampledText.objects.select_for_update().filter(pk=pk).first()
+    if text is None:
+        return False
+    fields = {name: getattr(text, name) for name in _COPIED_FIELDS}
+    Review.objects.create(**fields, reason=REASON, spot_check_rate=text.rate)
+    text.delete()
+    return True
+
+
+def _queue_stored(pk: int) -> bool:
+    undecided = Review.objects.filter(pk=pk, status=Review.Status.LOGGED)
+    return bool(undecided.update(status=Review.Status.PENDING, spot_check_rate=1))
+
+
+def miss_estimate() -> MissEstimate | None:
+    """Estimate from the last month's decided spot checks. Returns None if there are none."""
+    since = timezone.now() - timedelta(days=ESTIMATE_DAYS)
+    checks = Review.objects.filter(
+        spot_check_rate__gt=0, action=Action.PASS, created_at__gte=since
+    ).exclude(decided_at=None)
+    decisions = [
+        (1 / (rate or 1), status == Review.Status.REJECTED)
+        for rate, status in checks.values_list("spot_check_rate", "status")
+    ]
+    if not decisions:
+        return None
+    total = sum(weight for weight, _harmful in decisions)
+    share = sum(weight for weight, harmful in decisions if harmful) / total
+    effective_size = total**2 / sum(weight**2 for weight, _harmful in decisions)
+    passed = DailyCount.objects.filter(
+        kind=DailyCount.Kind.ACTION, key=Action.PASS, day__gte=timezone.localdate(since)
+    ).aggregate(texts=Sum("count", default=0))["texts"]
+    return MissEstimate(len(decisions), share, *_wilson_interval(share, effective_size), passed)
+
+
+def _wilson_interval(share: float, size: float) -> tuple[float, float]:
+    spread = _Z_FOR_95_PERCENT**2 / size
+    centre = (share + spread / 2) / (1 + spread)
+    half = math.sqrt(spread * (share * (1 - share) + spread / 4)) / (1 + spread)
+    return max(0, centre - half), min(1, centre + half)
