@@ -13,6 +13,7 @@ def test_answer_has_the_documented_shape(api, words):
         "id": "c-17",
         "action": "mask",
         "reason": "1 low-rank hit in abuse",
+        "score": None,
         "rank": "low",
         "categories": ["abuse"],
         "hits": [
