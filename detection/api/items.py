@@ -19,6 +19,7 @@ OFFSETS = ("codepoints", "utf16")
 
 _REQUIRED = "This field is required."
 _HOLDS_NUL = "Null characters are not allowed."
+_PARTIAL_HTML = 'HTML can only be checked whole. Leave this out, or send "format": "text".'
 
 
 @dataclass(slots=True)
@@ -32,6 +33,7 @@ class Item:
     select: str = "all"
     utf16: bool = False
     format: str | None = None
+    partial: bool = False  # the text may go on
 
 
 def item_parse(data: Any, grant: Grant, default_rules: PolicyRules) -> Item:
@@ -102,6 +104,8 @@ def _options_parse(item: Item, data: dict[str, Any], grant: Grant) -> None:
         raise ValidationError(errors)
     if item.format:
         item.rules = item.rules.for_format(item.format)
+    if item.partial and item.rules.text_format == "html":
+        raise ValidationError({"partial": [_PARTIAL_HTML]})
 
 
 def _option_set(item: Item, field: str, value: Any, grant: Grant) -> None:
@@ -114,15 +118,21 @@ def _option_set(item: Item, field: str, value: Any, grant: Grant) -> None:
     elif field == "policy":
         item.rules = grant.policy(_label(value, "a string"))
     elif field == "highlight":
-        if type(value) is not bool:
-            raise ValueError("Must be true or false.")
-        item.highlight = value
+        item.highlight = _flag(value)
+    elif field == "partial":
+        item.partial = _flag(value)
     elif field == "select":
         item.select = _choice(value, SELECTIONS)
     elif field == "format":
         item.format = _choice(value, FORMATS)
     elif field == "offsets":
         item.utf16 = _choice(value, OFFSETS) == "utf16"
+
+
+def _flag(value: Any) -> bool:
+    if type(value) is not bool:
+        raise ValueError("Must be true or false.")
+    return value
 
 
 def _label(value: Any, expected: str) -> str:

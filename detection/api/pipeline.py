@@ -14,7 +14,7 @@ from detection.api.errors import Unavailable, database
 from detection.api.idempotency import KeyedRequest
 from detection.api.items import Item
 from detection.api.throttling import duplicate_posts, items_charge
-from detection.checking import Verdict, text_check, verdict_as_dict
+from detection.checking import Verdict, prefix_check, text_check, verdict_as_dict
 from detection.detectors import Finding
 from detection.live.grants import Grant
 from detection.services.counts import counts_add
@@ -34,9 +34,40 @@ SHORT_BATCH_CHARACTERS = 50_000
 def items_check(
     grant: Grant, items: Sequence[Item], idempotency_key: str = ""
 ) -> tuple[list[Verdict], list[dict[str, Any]]]:
-    """Each item's verdict, and its answer as this client may see it."""
+    """Each item's verdict, and its answer as this client may see it.
+
+    A partial text is charged to the key alone, and is not stored, sampled or counted.
+    """
     lexicon = live.current()
+    for item in items:
+        if item.partial:
+            return _mixed_check(grant, items, lexicon, idempotency_key)
     items_charge(grant, items)
+    return _posts_check(grant, items, lexicon, idempotency_key)
+
+
+def _mixed_check(
+    grant: Grant, items: Sequence[Item], lexicon: live.LoadedLexicon, idempotency_key: str
+) -> tuple[list[Verdict], list[dict[str, Any]]]:
+    """Check items of which some are partial. The others go their usual way."""
+    items_charge(grant, [Item("", item.rules) if item.partial else item for item in items])
+    posts = [item for item in items if not item.partial]
+    checked = zip(*_posts_check(grant, posts, lexicon, idempotency_key), strict=True)
+    pairs = [_partial_check(grant, it, lexicon) if it.partial else next(checked) for it in items]
+    return [verdict for verdict, _ in pairs], [answer for _, answer in pairs]
+
+
+def _partial_check(
+    grant: Grant, item: Item, lexicon: live.LoadedLexicon
+) -> tuple[Verdict, dict[str, Any]]:
+    verdict = prefix_check(item.text, item.rules, lexicon)
+    options = item.id, item.select, item.highlight, item.utf16, grant.hidden_fields
+    return verdict, verdict_as_dict(verdict, *options)
+
+
+def _posts_check(
+    grant: Grant, items: Sequence[Item], lexicon: live.LoadedLexicon, idempotency_key: str
+) -> tuple[list[Verdict], list[dict[str, Any]]]:
     reposts = [
         _repost(grant, item, idempotency_key, index) if item.user else None
         for index, item in enumerate(items)

@@ -53,6 +53,9 @@ class DetectRequestSerializer(serializers.Serializer[Any]):
         help_text="`html` checks what a browser would show. Default: the policy's.",
         **_OPTIONAL,
     )
+    partial = serializers.BooleanField(  # type: ignore[assignment]
+        help_text="The text may go on. Adds `settled`, and nothing is stored.", **_OPTIONAL
+    )
     highlight = serializers.BooleanField(help_text="Adds `highlighted`.", **_OPTIONAL)
     select = serializers.ChoiceField(
         SELECTIONS, help_text="Which of overlapping hits to list and count.", **_OPTIONAL
@@ -92,6 +95,12 @@ class VerdictSerializer(serializers.Serializer[Any]):
         child=serializers.IntegerField(), required=False, help_text="Hits of each word."
     )
     masked = _text("The whole text, with its hits masked.")
+    settled = serializers.IntegerField(
+        required=False, help_text="For a partial text: how much of `text` is final."
+    )
+    masked_settled = serializers.IntegerField(
+        required=False, help_text="For a partial text: how much of `masked` is safe to show."
+    )
     highlighted = _text("When asked for: HTML with the hits marked. Only plain text is escaped.")
     revision = serializers.IntegerField(required=False, help_text="Of the lexicon that was used.")
     review_id = serializers.IntegerField(allow_null=True, help_text="Set if the text was stored.")

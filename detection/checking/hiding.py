@@ -16,7 +16,9 @@ HIDEABLE_FIELDS: dict[str, tuple[str, ...]] = {
     "reason": (),
     "score": (),
     "counts": (),
-    "masked": (),
+    "masked": ("settled",),
+    # It shows whether a text ends with the beginning of a listed word.
+    "settled": ("masked_settled",),
     "highlighted": (),
     "revision": (),
 }

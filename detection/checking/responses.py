@@ -49,9 +49,21 @@ def verdict_as_dict(
         "revision": verdict.revision,
         "review_id": review_id,
     }
+    if verdict.settled is not None:
+        _add_settled(answer, verdict, utf16)
     if highlight:
         answer["highlighted"] = highlight_hits(verdict, hits)
     return without_hidden(answer, hidden) if hidden else answer
+
+
+def _add_settled(answer: dict[str, Any], verdict: Verdict, utf16: bool) -> None:
+    length = _utf16_length if utf16 else len
+    answer["settled"] = length(verdict.text[: verdict.settled])
+    answer["masked_settled"] = length(answer["masked"][: verdict.masked_settled])
+
+
+def _utf16_length(text: str) -> int:
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
 def _list_and_count(
@@ -85,7 +97,7 @@ def _count_in_utf16(listed: list[dict[str, Any]], text: str) -> None:
     in_units: dict[int, int] = {}
     previous = units = 0
     for offset in sorted({hit[side] for hit in listed for side in ("start", "end")}):
-        units += len(text[previous:offset].encode("utf-16-le", "surrogatepass")) // 2
+        units += _utf16_length(text[previous:offset])
         in_units[offset] = units
         previous = offset
     for hit in listed:

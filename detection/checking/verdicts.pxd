@@ -12,10 +12,13 @@ cdef class JudgedHit:
 
 @cython.final
 cdef class Verdict:
-    cdef readonly object text, page, rules, revision, action, reason, rank, categories, cancelled
+    cdef public object page, settled, masked_settled
+    cdef readonly object text, rules, revision, action, reason, rank, categories, cancelled
     cdef readonly object replacements, score, score_effect
     cdef object _scored
     cdef readonly list hits
+
+    cpdef conclude(self, list hits, replacements)
 
 cdef Py_ssize_t _HITS_PER_TURN
 

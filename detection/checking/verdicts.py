@@ -93,6 +93,15 @@ class Verdict:
         # "high" or "low" if the score, and not the hits, decided the action.
         self.score_effect: str | None = None
         self._scored: tuple[LoadedScorer, str, list[Any], ShownText | None] | None = None
+        # For a text that may go on: how many code points of `text`, and of `masked`, are final.
+        self.settled: int | None = None
+        self.masked_settled: int | None = None
+
+    def conclude(self, hits: list[JudgedHit], replacements: dict[int, str]) -> None:
+        self.hits, self.replacements = hits, replacements
+        is_few = len(hits) <= _MOST_GRADES_CACHED
+        conclusion = _conclude_few(tuple(_grades(hits))) if is_few else _conclude(_grades(hits))
+        self.action, self.reason, self.rank, self.categories = conclusion
 
     @property
     def is_logged(self) -> bool:
@@ -202,12 +211,7 @@ def text_check(
     if extra_finding:
         hits = _with_findings(hits, [extra_finding], rules)
     if hits:
-        verdict.hits, verdict.replacements = hits, lexicon.replacements
-        verdict.action, verdict.reason, verdict.rank, verdict.categories = (
-            _conclude_few(tuple(_grades(hits)))
-            if len(hits) <= _MOST_GRADES_CACHED
-            else _conclude(_grades(hits))
-        )
+        verdict.conclude(hits, lexicon.replacements)
     if by_score is not None:
         _apply_score(verdict, by_score)
     return verdict

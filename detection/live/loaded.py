@@ -146,6 +146,10 @@ class LoadedLexicon:
     def if_each_trial_were_live(self) -> "dict[int, LoadedLexicon]":
         return {state.id: self.with_live([state.id]) for state in self.trial_lists}
 
+    @cached_property
+    def without_scorer(self) -> "LoadedLexicon":
+        return replace(self, scorer=None)
+
     def watched(self, ignored_lists: set[int]) -> "LoadedLexicon":
         """Return a lexicon that gives the same hits, and fills the set. One thread may use it."""
         return replace(self, ignored_lists=ignored_lists)

@@ -1,0 +1,68 @@
+"""Judges a text that may go on, and says how much of the verdict is final."""
+
+from collections.abc import Iterable
+
+from detection import live
+from detection.checking.verdicts import JudgedHit, Ruling, Verdict, text_check
+from detection.engine.masking import merged_spans
+from detection.live.policies import SEVERITY, PolicyRules
+
+# These judge a share of the whole post, of which a beginning says nothing.
+_WHOLE_POST_DETECTORS = ("repetition", "mashing")
+_HELD = 64
+
+
+def prefix_check(
+    text: str, rules: PolicyRules, lexicon: live.LoadedLexicon | None = None
+) -> Verdict:
+    """Judge the beginning of a text, and set the verdict's `settled` and `masked_settled`.
+
+    A hit that is not settled is masked, and calls for nothing stricter. There is no score.
+    Nothing of HTML is settled, because a later tag can change how all of it is read.
+    """
+    if lexicon is None:
+        lexicon = live.current()
+    verdict = text_check(text, rules, lexicon.without_scorer)
+    hits = [hit for hit in verdict.hits if not _is_of_whole_post(hit)]
+    settled = max(0, len(text) - _HELD) if rules.text_format == "text" else 0
+    if rules.skips_low_scores and lexicon.scorer is not None:
+        # The whole text's score may let these pass unmasked.
+        settled = min([settled, *(hit.start for hit in hits if hit.action == "review")])
+    settled = _before_hits(settled, hits)
+    page, verdict = verdict.page, _verdict(text, _capped(hits, settled), rules, lexicon)
+    verdict.page = page
+    final = _verdict(text[:settled], [hit for hit in hits if hit.end <= settled], rules, lexicon)
+    verdict.settled, verdict.masked_settled = settled, len(final.masked)
+    return verdict
+
+
+def _is_of_whole_post(hit: JudgedHit) -> bool:
+    return hit.via == "detector" and hit.word in _WHOLE_POST_DETECTORS
+
+
+def _before_hits(position: int, hits: list[JudgedHit]) -> int:
+    """Move a position back to the start of the overlapping hits that it would cut."""
+    spans = merged_spans((hit.start, hit.end) for hit in hits)
+    return next((start for start, end in spans if start < position < end), position)
+
+
+def _capped(hits: Iterable[JudgedHit], settled: int) -> list[JudgedHit]:
+    """Return the hits, with those that are not settled calling for a mask at most."""
+    masking: dict[Ruling, Ruling] = {}
+    capped = []
+    for hit in hits:
+        if hit.end > settled and SEVERITY[hit.action] > SEVERITY["mask"]:
+            if hit.ruling not in masking:
+                masking[hit.ruling] = hit.ruling.with_action("mask")
+            hit = JudgedHit(hit.start, hit.end, masking[hit.ruling])
+        capped.append(hit)
+    return capped
+
+
+def _verdict(
+    text: str, hits: list[JudgedHit], rules: PolicyRules, lexicon: live.LoadedLexicon
+) -> Verdict:
+    verdict = Verdict(text, rules, lexicon.revision)
+    if hits:
+        verdict.conclude(hits, lexicon.replacements)
+    return verdict
