@@ -1,4 +1,4 @@
-"""Keeping API keys and users' texts out of the log."""
+"""Keeping API keys, webhook secrets and users' texts out of the log."""
 
 import logging
 import re
@@ -19,7 +19,7 @@ _SAFE_TO_QUOTE = (
     OSError,
     RecursionError,
 )
-_KEY = re.compile(r"(wg_[A-Za-z0-9]{6})[A-Za-z0-9]{20,}")
+_KEY = re.compile(r"(wg_[A-Za-z0-9]{6})[A-Za-z0-9]{20,}|(whsec_)[A-Za-z0-9+/=]+")
 
 
 class RedactingFormatter(logging.Formatter):
@@ -32,7 +32,7 @@ class RedactingFormatter(logging.Formatter):
         # Celery puts the error in its message too.
         if error and isinstance(record.args, dict) and "exc" in record.args:
             record.args = record.args | {"exc": _summary(error)}
-        return _KEY.sub(r"\1...", super().format(record))
+        return _KEY.sub(r"\1\2...", super().format(record))
 
     def formatException(self, exc_info: Any) -> str:
         return "\nWhich led to:\n".join(

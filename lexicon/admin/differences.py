@@ -41,7 +41,7 @@ def differences(change: Change, model: type[Model] | None) -> list[Difference]:
             _display_value(name, field, side[name]) if name in side else ""
             for side in (before, after)
         )
-        rows.append(Difference(str(field.verbose_name) if field else name, *values))
+        rows.append(Difference(str(field.verbose_name) if field else _(name), *values))
     return rows
 
 
@@ -60,7 +60,7 @@ def _display_value(name: str, field: "Field[Any, Any] | None", value: Any) -> st
         return _("Yes") if value else _("No")
     if isinstance(value, list):
         return ", ".join(map(str, value))
-    if name == "expires_at":
+    if name.endswith(("_at", " until")):
         return local_time(datetime.fromisoformat(value))
     labels = BUILT_IN_CATEGORIES if name == "category" else dict(field.flatchoices) if field else {}
     return str(labels.get(str(value), value))

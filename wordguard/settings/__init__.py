@@ -8,4 +8,5 @@ from wordguard.settings.cluster import *
 from wordguard.settings.files import *
 from wordguard.settings.suggestions import *
 from wordguard.settings.trials import *
+from wordguard.settings.webhooks import *
 from wordguard.settings.console import *

@@ -23,6 +23,8 @@ LOGGING: dict[str, Any] = {
         # These quote a page's variables, and the Referer with its query string.
         "django.template": {"level": "WARNING"},
         "django.security.csrf": {"level": "NOTSET" if DEBUG else "ERROR"},
+        # This quotes a webhook's address and its receiver's answer.
+        "urllib3.connection": {"level": "ERROR"},
     },
 }
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
