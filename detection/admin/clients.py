@@ -16,7 +16,6 @@ from detection.checking.hiding import HIDEABLE_FIELDS
 from detection.models import Client, Policy
 from detection.models.client import LIMIT_FIELDS
 from detection.services import clients
-from detection.services.policies import BUILT_IN_POLICIES
 from lexicon.admin.word_forms import ExpiryField
 from lexicon.pages import author_of, render_page, require
 from lexicon.services import journal
@@ -86,7 +85,7 @@ class ClientAdmin(admin.ModelAdmin[Client]):
         ]
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
-        built_in = dict(Policy.objects.filter(name__in=BUILT_IN_POLICIES).values_list("name", "pk"))
+        built_in = dict(Policy.objects.filter(built_in=True).values_list("name", "pk"))
         return {"policy": built_in.get(Policy.DEFAULT), "allowed_policies": [*built_in.values()]}
 
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

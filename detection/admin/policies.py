@@ -7,14 +7,9 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from detection.detectors import DETECTORS, clean_domain
+from detection.detectors import PRIVACY_DETECTORS, USUAL_DETECTORS, clean_domain
 from detection.models import Action, Policy, PolicyRule
-from detection.services.policies import (
-    BUILT_IN_POLICIES,
-    policy_delete,
-    policy_record,
-    policy_snapshot,
-)
+from detection.services.policies import policy_delete, policy_record, policy_snapshot
 from lexicon.models import WordList
 
 DETECTOR_LABELS = {
@@ -26,6 +21,8 @@ DETECTOR_LABELS = {
     "repetition": _("One thing repeated to fill a post"),
     "mashing": _("Keyboard mashing"),
     "duplicate": _("The same user posting the same text again and again"),
+    "id_number": _("Chinese resident id numbers"),
+    "bank_card": _("Bank card numbers"),
 }
 
 
@@ -72,10 +69,17 @@ def list_warnings(policy: Policy) -> list[str]:
 class PolicyForm(forms.ModelForm[Policy]):
     detectors = forms.MultipleChoiceField(
         label=_("Detectors"),
-        choices=[(name, DETECTOR_LABELS[name]) for name in DETECTORS],
-        initial=list(DETECTORS),
+        choices=[(name, DETECTOR_LABELS[name]) for name in USUAL_DETECTORS],
+        initial=list(USUAL_DETECTORS),
         required=False,
         widget=forms.CheckboxSelectMultiple,
+    )
+    privacy_detectors = forms.MultipleChoiceField(
+        label=_("Detectors"),
+        choices=[(name, DETECTOR_LABELS[name]) for name in PRIVACY_DETECTORS],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("Their hits have the category privacy and the low rank."),
     )
     allowed_domains = DomainsField(
         label=_("Allowed domains"),
@@ -147,11 +151,25 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
     inlines = (RuleInline,)
     list_display = ("name", "description", "low_action", "medium_action", "high_action")
     fieldsets = (
-        (None, {"fields": ("name", "description", "text_format")}),
+        (None, {"fields": ("name", "description")}),
+        (
+            _("Actions"),
+            {
+                "fields": (
+                    "low_action",
+                    "medium_action",
+                    "high_action",
+                    "sound_ceiling",
+                    "logged_actions",
+                    "refusal",
+                )
+            },
+        ),
         (
             _("Words"),
             {
                 "fields": (
+                    "text_format",
                     "all_lists",
                     "excluded_lists",
                     "lists",
@@ -161,6 +179,7 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
             },
         ),
         (_("Adverts and spam"), {"fields": ("detectors", "allowed_domains")}),
+        (_("Personal data"), {"fields": ("privacy_detectors",)}),
         (
             _("Masking and highlighting"),
             {
@@ -172,18 +191,6 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
                 )
             },
         ),
-        (
-            _("Actions"),
-            {
-                "fields": (
-                    "low_action",
-                    "medium_action",
-                    "high_action",
-                    "sound_ceiling",
-                    "logged_actions",
-                )
-            },
-        ),
         (_("Scorer"), {"fields": Policy.SCORE_FIELDS}),
         (_("Sample of traffic"), {"fields": ("sample_percent",)}),
     )
@@ -192,8 +199,7 @@ class PolicyAdmin(admin.ModelAdmin[Policy]):
         return ["name"] if obj else []
 
     def has_delete_permission(self, request: HttpRequest, obj: Policy | None = None) -> bool:
-        built_in = obj is not None and obj.name in BUILT_IN_POLICIES
-        return not built_in and super().has_delete_permission(request, obj)
+        return not (obj and obj.built_in) and super().has_delete_permission(request, obj)
 
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any

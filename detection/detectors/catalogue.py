@@ -23,8 +23,13 @@ DETECTORS = {
         Detector("repetition", "spam", "low", "Repeated filler"),
         Detector("mashing", "spam", "low", "Keyboard mashing"),
         Detector("duplicate", "spam", "medium", "Same text posted again and again"),
+        Detector("id_number", "privacy", "low", "Chinese resident id number"),
+        Detector("bank_card", "privacy", "low", "Bank card number"),
     )
 }
+PRIVACY_DETECTORS = tuple(name for name, each in DETECTORS.items() if each.category == "privacy")
+# Those for personal data run only where they are asked for.
+USUAL_DETECTORS = {name: each for name, each in DETECTORS.items() if name not in PRIVACY_DETECTORS}
 
 
 class Finding(NamedTuple):

@@ -40,6 +40,7 @@ class PolicyRules:
     review_score: float | None = None
     skip_score: float | None = None
     block_score: float | None = None
+    refusal: str = ""
 
     def for_format(self, text_format: str | None) -> Self:
         """Return these rules for texts of a format. None or "" stands for the policy's own."""
@@ -66,8 +67,9 @@ class PolicyRules:
             for field in fields(self)
             if (value := getattr(self, field.name)) != field.default
         }
-        # Jobs add nothing to the sample of traffic.
+        # Jobs add nothing to the sample of traffic, and answer no chat.
         stored.pop("sample_percent", None)
+        stored.pop("refusal", None)
         return stored | {
             "list_ids": None if self.list_ids is None else sorted(self.list_ids),
             "detectors": sorted(self.detectors.names) if self.detectors else [],
@@ -95,7 +97,7 @@ def policy_as_json(policy: Policy) -> dict[str, Any]:
         "inside_words": policy.inside_words,
         "chinese_as_words": policy.chinese_as_words,
         "text_format": policy.text_format,
-        "detectors": policy.detectors,
+        "detectors": [*policy.detectors, *(policy.privacy_detectors or ())],
         "allowed_domains": policy.allowed_domains,
         "rank_actions": {
             "low": policy.low_action,
@@ -104,6 +106,7 @@ def policy_as_json(policy: Policy) -> dict[str, Any]:
         },
         "category_actions": category_actions,
         "sound_ceiling": policy.sound_ceiling,
+        "refusal": policy.refusal,
         "mask_character": policy.mask_character,
         "mask_replacement": policy.mask_replacement or None,
         "highlight_before": policy.highlight_before,

@@ -5,7 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from detection.detectors import DETECTORS
+from detection.detectors import USUAL_DETECTORS
 from lexicon.models import Category, Rank, WordList
 
 
@@ -24,7 +24,8 @@ class TextFormat(models.TextChoices):
 
 
 def every_detector() -> list[str]:
-    return list(DETECTORS)
+    """Return the detectors that a new policy runs: all that the column `detectors` can hold."""
+    return list(USUAL_DETECTORS)
 
 
 def blocks_only() -> list[str]:
@@ -39,6 +40,7 @@ def _score_field(label: Any, help_text: Any) -> "models.FloatField[float | None,
 class Policy(models.Model):
     DEFAULT = "default"
     NICKNAME = "nickname"
+    LLM = "llm"
     SCORE_FIELDS = (
         "reviews_high_scores",
         "review_score",
@@ -60,6 +62,8 @@ class Policy(models.Model):
         help_text=_("Applications send this name, so it cannot be changed later."),
     )
     description = models.CharField(_("description"), max_length=255, blank=True)
+    # The name does not tell: an operator may have had a policy of that name first.
+    built_in = models.BooleanField(default=False, db_default=False, editable=False)
     all_lists = models.BooleanField(_("use every enabled list"), default=True)
     lists = models.ManyToManyField(
         WordList,
@@ -101,6 +105,8 @@ class Policy(models.Model):
         ),
     )
     detectors = models.JSONField(_("detectors"), default=every_detector, blank=True)
+    # Not in `detectors`: at a name that it does not know, release 1.0 loads no policy at all.
+    privacy_detectors = models.JSONField(_("personal data"), default=list, null=True, blank=True)
     allowed_domains = models.JSONField(_("allowed domains"), default=list, blank=True)
     low_action = models.CharField(_("low rank"), max_length=8, choices=Action, default=Action.MASK)
     medium_action = models.CharField(
@@ -115,6 +121,17 @@ class Policy(models.Model):
         choices=Action,
         default=Action.BLOCK,
         help_text=_("A hit by homophone or pinyin is less certain than one by its characters."),
+    )
+    refusal = models.CharField(
+        _("refusal in a chat"),
+        max_length=255,
+        blank=True,
+        default="",
+        db_default="",
+        help_text=_(
+            "What Dify and LiteLLM say in place of a refused text. Leave it empty for a standard"
+            " sentence, in Chinese or English to suit the text."
+        ),
     )
     mask_character = models.CharField(_("mask character"), max_length=1, default="*")
     mask_replacement = models.CharField(

@@ -15,7 +15,7 @@ from detection.checking.hiding import HIDEABLE_FIELDS
 from detection.live.grants import key_hash
 from detection.models import Client, Policy
 from detection.services.change_log import Recorder
-from detection.services.policies import BUILT_IN_POLICIES
+from detection.services.policies import usual_policies
 from lexicon.models import Snapshot
 from lexicon.services import journal
 
@@ -29,13 +29,15 @@ def client_create(
     name: str,
     author: str,
     policy: str = Policy.DEFAULT,
-    allowed_policies: Iterable[str] = tuple(BUILT_IN_POLICIES),
+    allowed_policies: Iterable[str] | None = None,
     **fields: Any,
 ) -> tuple[Client, str]:
     """Create a client, and return it with its only copy of the key. Raises ValidationError."""
     client = Client(name=name.strip(), policy=_policy_named(policy), **fields)
     key = key_assign(client)
     _validate(client)
+    if allowed_policies is None:
+        allowed_policies = usual_policies(policy)
     allowed = [_policy_named(each) for each in allowed_policies]
     with journal(author):
         client.save()

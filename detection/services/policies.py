@@ -7,27 +7,52 @@ from django.apps.registry import Apps
 from django.db import connection
 from django.db.models import Q
 
+from detection.detectors import PRIVACY_DETECTORS
 from detection.live.policies import cached_policies, policy_as_json
-from detection.models import DecisionClock, Policy
+from detection.models import Action, DecisionClock, Policy
 from detection.services.change_log import Recorder
 from lexicon.models import Change, ChangeAction, Snapshot, WordList
 
 BUILT_IN_POLICIES: dict[str, dict[str, Any]] = {
     Policy.DEFAULT: {},
     Policy.NICKNAME: {"inside_words": True},
+    # Nobody waits for a moderator in a chat, where links, addresses and code are everyday text.
+    Policy.LLM: {
+        "medium_action": Action.MASK,
+        "reviews_high_scores": False,
+        "detectors": [],
+        "privacy_detectors": list(PRIVACY_DETECTORS),
+    },
 }
 
 
 def policies_install(apps: Apps = global_apps, **kwargs: Any) -> None:
-    """Make what every database starts with. No process follows it yet, so nothing is recorded."""
+    """Make what every database starts with. An operator's policy with a built-in name is kept.
+
+    Nothing is recorded, because processes load the policies when they start.
+    """
     if Policy._meta.db_table not in connection.introspection.table_names():
         return
     # After a migration to an earlier state, the table lacks some of the columns of today's model.
-    policies = apps.get_model(Policy._meta.label).objects
+    model = apps.get_model(Policy._meta.label)
+    columns = {field.name for field in model._meta.fields}
+    mark = {"built_in": True} if "built_in" in columns else {}
     for name, fields in BUILT_IN_POLICIES.items():
-        policies.get_or_create(name=name, defaults=fields)
+        if fields.keys() <= columns:
+            model.objects.get_or_create(name=name, defaults=fields | mark)
     DecisionClock.objects.get_or_create(pk=1)
     cached_policies.forget()
+
+
+def usual_policies(default: str) -> list[str]:
+    """Return the policies that a new key may name unless its maker chooses: the built-in ones.
+
+    A key for one of the operator's own policies gets none. Nor does a key for `llm`, because the
+    users of a gateway can name its key's policies.
+    """
+    if default not in (Policy.DEFAULT, Policy.NICKNAME):
+        return []
+    return list(Policy.objects.filter(built_in=True).values_list("name", flat=True))
 
 
 def policy_snapshot(policy_id: int | None) -> Snapshot | None:

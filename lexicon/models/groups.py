@@ -22,7 +22,8 @@ BUILT_IN_CATEGORIES = {
     "ads": _("Adverts"),
     "emoji": _("Emoji"),
     "custom": _("Custom"),
-    "violence": _("Violence"),  # new ones go last, so that the others keep their ids
+    "violence": _("Violence"),
+    "privacy": _("Personal data"),  # new ones go last, so that the others keep their ids
 }
 
 _printable = RegexValidator(

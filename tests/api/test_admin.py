@@ -126,7 +126,7 @@ def test_bad_policy_is_explained(admin_client, fields, said):
     if "lists" in fields:
         fields = fields | {"lists": [WordList.objects.get().pk]}
     assert said in admin_client.post(f"{POLICIES}/add/", policy_form(**fields)).text
-    assert Policy.objects.count() == 2
+    assert Policy.objects.count() == 3
 
 
 def test_only_an_operators_own_policy_can_be_deleted(admin_client, caller):
@@ -135,7 +135,7 @@ def test_only_an_operators_own_policy_can_be_deleted(admin_client, caller):
     assert api.post("a", policy="chat").status_code == 200
     for policy in Policy.objects.all():
         admin_client.post(f"{POLICIES}/{policy.pk}/delete/", {"post": "yes"})
-    assert [policy.name for policy in Policy.objects.all()] == ["default", "nickname"]
+    assert [policy.name for policy in Policy.objects.all()] == ["default", "llm", "nickname"]
     assert api.post("a", policy="chat").status_code == 400
 
 

@@ -114,5 +114,5 @@ def test_stored_rules_judge_as_the_policy_did(words, set_policy):
 
 
 def test_unknown_policy_names_the_known_ones(db):
-    with pytest.raises(UnknownPolicy, match="default, nickname"):
+    with pytest.raises(UnknownPolicy, match="default, llm, nickname"):
         policy_rules("missing")

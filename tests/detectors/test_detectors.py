@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from detection.detectors import DETECTORS, Detectors, clean_domain
+from detection.detectors import DETECTORS, PRIVACY_DETECTORS, Detectors, clean_domain
 from detection.detectors.gates import Gate
 from tests.detectors.cases import CLEAN, FLAGGED
 
@@ -26,13 +26,13 @@ def marked_by(detectors, text):
 @pytest.mark.parametrize(("name", "marked"), CASES)
 def test_detector_reports_the_original_span(name, marked):
     text = unmarked(marked)
-    assert marked_by(Detectors(), text) == marked
-    assert {finding.detector for finding in Detectors().find(text)} == {name}
+    assert marked_by(Detectors(DETECTORS), text) == marked
+    assert {finding.detector for finding in Detectors(DETECTORS).find(text)} == {name}
 
 
 @pytest.mark.parametrize("text", CLEAN, ids=ascii)
 def test_ordinary_text_stays_clean(text):
-    assert Detectors().find(text) == []
+    assert Detectors(DETECTORS).find(text) == []
 
 
 @pytest.mark.parametrize("name", FLAGGED)
@@ -42,11 +42,20 @@ def test_detector_can_be_chosen_alone_or_left_out(name):
     assert Detectors(DETECTORS.keys() - {name}).find(text) == []
 
 
-@pytest.mark.parametrize("advert", ["138 1234 5678", "加微信abc12345", "name at example dot com"])
+def test_card_number_inside_an_advert_is_reported_too():
+    found = Detectors(DETECTORS).find("https://example.com/pay?card=4111111111111111")
+    assert [finding.detector for finding in found] == ["link", "bank_card"]
+
+
+@pytest.mark.parametrize(
+    "advert", ["138 1234 5678", "4111 1111 1111 1111", "加微信abc12345", "name at example dot com"]
+)
 def test_advert_is_found_once_wherever_a_long_text_is_cut(advert):
     for start in range(4096 - len(advert) - 2, 4099):
         text = f"{PROSE[:start]}{advert}{PROSE}"
-        assert [found[1:] for found in Detectors().find(text)] == [(start, start + len(advert))]
+        assert [found[1:] for found in Detectors(DETECTORS).find(text)] == [
+            (start, start + len(advert))
+        ]
 
 
 def test_long_code_with_semicolons_is_read_once():
@@ -102,7 +111,7 @@ def test_gates_pass_whatever_the_detectors_would_find(monkeypatch):
     for _ in range(4000):
         text, at = chance.choice(texts[: len(CASES)]), chance.randrange(12)
         texts.append(text[:at] + chance.choice([*PIECES, ""]) + text[at + chance.randrange(2) :])
-    detectors = Detectors(["phone", "wechat", "qq", "email", "link"])
+    detectors = Detectors(["phone", "wechat", "qq", "email", "link", *PRIVACY_DETECTORS])
     gated = {text: detectors.find(text) for text in texts}
     monkeypatch.setattr("detection.detectors.running.open_gates", lambda text: list(Gate))
     assert [text for text in texts if detectors.find(text) != gated[text]] == []
@@ -115,6 +124,6 @@ PIECES = [*"138 .@-点加vq:一①\u200b\u0301İß\n🌹", "微信", "com", " at
 @given(st.lists(st.tuples(st.sampled_from(PIECES), st.sampled_from([1, 1, 1, 4, 30]))))
 def test_spans_are_ordered_and_inside_the_text(pieces):
     text = "".join(piece * times for piece, times in pieces)
-    spans = [finding[1:] for finding in Detectors().find(text)]
+    spans = [finding[1:] for finding in Detectors(DETECTORS).find(text)]
     assert spans == sorted(spans)
     assert all(0 <= start < end <= len(text) for start, end in spans)

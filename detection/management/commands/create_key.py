@@ -10,7 +10,6 @@ from detection.checking.hiding import HIDEABLE_FIELDS
 from detection.limits import ALGORITHMS
 from detection.models import Policy
 from detection.services.clients import client_create
-from detection.services.policies import BUILT_IN_POLICIES
 
 MAX_DAYS = 36_500
 _LIMIT_OPTIONS = ("rate", "user_rate", "ip_rate", "burst", "user_burst", "ip_burst")
@@ -43,7 +42,7 @@ class Command(BaseCommand):
             action="append",
             metavar="POLICY",
             help="another policy that requests may name; may be repeated "
-            "(default: both built-in ones, unless --policy is your own)",
+            "(default: the built-in ones, unless --policy is llm or your own)",
         )
         add("--days", type=int, help="days until the key expires")
 
@@ -51,14 +50,13 @@ class Command(BaseCommand):
         days, policy = options["days"], options["policy"]
         if days is not None and not 1 <= days <= MAX_DAYS:
             raise CommandError(f"--days must be from 1 to {MAX_DAYS}.")
-        usual = tuple(BUILT_IN_POLICIES) if policy in BUILT_IN_POLICIES else ()
         try:
             _, key = client_create(
                 name=options["name"],
                 author="create_key",
                 can_manage=options["manage"],
                 policy=policy,
-                allowed_policies=options["allow_policy"] or usual,
+                allowed_policies=options["allow_policy"],
                 hidden_fields=[
                     name.strip() for each in options["hide"] for name in each.split(",")
                 ],
