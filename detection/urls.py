@@ -7,6 +7,7 @@ from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from detection.api import detect, moderations, monitoring, reviews
 from detection.api.direct import View
+from detection.api.gateways import dify, litellm
 from detection.api.schema_view import SchemaView
 
 
@@ -34,6 +35,10 @@ _ROUTES = [
     Route("review", "/api/v1/reviews/(?P<id>[0-9]{1,18})", reviews.ReviewView.as_view()),
     _detection(
         "moderations", "/v1/moderations", moderations.ModerationsView, moderations.moderations
+    ),
+    _detection("dify", "/api/v1/dify", dify.DifyView, dify.dify),
+    _detection(
+        "litellm", "/beta/litellm_basic_guardrail_api", litellm.LiteLLMView, litellm.litellm
     ),
     *_PROBES,
     _monitoring("metrics", monitoring.metrics),

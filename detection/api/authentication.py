@@ -1,4 +1,4 @@
-"""Bearer keys, and the right to manage the lexicon."""
+"""API keys, and the right to manage the lexicon."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -21,16 +21,20 @@ if TYPE_CHECKING:
 CHALLENGE = 'Bearer realm="api"'
 
 
-def bearer_token(meta: Mapping[str, Any]) -> str:
+def sent_key(meta: Mapping[str, Any]) -> str:
+    """Return the bearer token, or else x-api-key, which beside a token may be a proxy's own."""
     scheme, _, token = meta.get("HTTP_AUTHORIZATION", "").partition(" ")
-    return str(token.strip()) if scheme.lower() == "bearer" else ""
+    bearer = token.strip() if scheme.lower() == "bearer" else ""
+    return str(bearer or meta.get("HTTP_X_API_KEY", "").strip())
 
 
 def authenticate(meta: Mapping[str, Any]) -> Grant:
     """Return the key's grant. A bad key raises a 401, or a 429 after many from its address."""
-    key = bearer_token(meta)
+    key = sent_key(meta)
     if not key:
-        raise NotAuthenticated("Send an API key in the header Authorization: Bearer KEY.")
+        raise NotAuthenticated(
+            "Send an API key in the header Authorization: Bearer KEY, or in x-api-key: KEY."
+        )
     grant = grant_cached(key)
     if grant and not grant.has_expired:
         return grant

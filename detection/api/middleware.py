@@ -13,7 +13,7 @@ from detection.api.bodies import BYTES_READ, MAX_BODY_BYTES, MAX_DISCARDED_BYTES
 from detection.api.direct import View
 from detection.urls import SHORTCUTS
 
-_API_PREFIXES = ("/api/", "/v1/")
+_API_PREFIXES = ("/api/", "/v1/", "/beta/")
 _MEGABYTE = 1024 * 1024
 
 

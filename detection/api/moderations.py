@@ -12,7 +12,7 @@ from detection.api import schema
 from detection.api.detect import DirectAPIView
 from detection.api.direct import direct_view
 from detection.api.items import Item, batch_size_check, text_parse
-from detection.api.openai_categories import OPENAI_CATEGORIES, openai_category
+from detection.api.openai_categories import OPENAI_CATEGORIES, OTHER_CATEGORY, openai_category
 from detection.api.pipeline import items_check
 from detection.checking import Verdict
 from detection.live.grants import Grant
@@ -20,6 +20,7 @@ from detection.live.grants import Grant
 MODEL = "wordguard"
 SCORES = {"low": 0.6, "medium": 0.8, "high": 1.0}
 
+_ONLY_IMAGES = "Images are not supported: Wordguard checks text only, and this input has none."
 _ERROR_KINDS = {
     401: ("invalid_request_error", "invalid_api_key"),
     429: ("rate_limit_error", "rate_limit_exceeded"),
@@ -45,7 +46,7 @@ def error_body(error: APIException) -> dict[str, Any]:
 
 @direct_view("moderations", error_body)
 def moderations(grant: Grant, data: Any, idempotency_key: str) -> dict[str, Any]:
-    texts = _texts(data.get("input") if isinstance(data, dict) else None)
+    texts, has_image = _texts(data.get("input") if isinstance(data, dict) else None)
     model = data.get("model")
     if model is not None and not isinstance(model, str):
         raise ValidationError({"model": ["Must be a string."]})
@@ -56,50 +57,66 @@ def moderations(grant: Grant, data: Any, idempotency_key: str) -> dict[str, Any]
         "id": f"modr-{uuid.uuid4().hex}",
         "model": MODEL,
         "results": [
-            _result(verdict, grant.hidden_fields) | {"wordguard": answer}
+            _result(verdict, grant.hidden_fields, has_image) | {"wordguard": answer}
             for verdict, answer in zip(verdicts, answers, strict=True)
         ],
     }
 
 
-def _texts(given: Any) -> list[str]:
-    """Return the texts to check. As at OpenAI, each string is one, while parts make up one."""
+def _texts(given: Any) -> tuple[list[str], bool]:
+    """Return the texts to check, and whether there is an image beside them.
+
+    As at OpenAI, each string is one text, while parts make up one.
+    """
     if given is None or isinstance(given, str):
-        return [text_parse(given, "input")]
+        return [text_parse(given, "input")], False
     if isinstance(given, list) and given:
         batch_size_check(len(given), "input")
         if all(isinstance(each, str) for each in given):
-            return [text_parse(text, "input") for text in given]
+            return [text_parse(text, "input") for text in given], False
         if all(isinstance(each, dict) for each in given):
-            return [text_parse("\n".join(map(_part_text, given)), "input")]
+            texts = [_part_text(part) for part in given if part.get("type") != "image_url"]
+            if not texts:  # "not flagged" would be taken for a verdict on the image
+                raise ValidationError({"input": [_ONLY_IMAGES]})
+            return [text_parse("\n".join(texts), "input")], len(texts) < len(given)
     raise ValidationError({"input": ["Must be a string, or a list of strings or of text parts."]})
 
 
 def _part_text(part: dict[str, Any]) -> str:
-    if part.get("type") == "image_url":
-        raise ValidationError({"input": ["Images are not supported: Wordguard checks text only."]})
     if part.get("type") != "text" or not isinstance(part.get("text"), str):
         raise ValidationError({"input": ['A part must look like {"type": "text", "text": "…"}.']})
     return str(part["text"])
 
 
-def _result(verdict: Verdict, hidden: frozenset[str]) -> dict[str, Any]:
+def _result(verdict: Verdict, hidden: frozenset[str], has_image: bool) -> dict[str, Any]:
     scores = dict.fromkeys(OPENAI_CATEGORIES, 0.0)
-    if "category" not in hidden:
-        for slug, rank in {
-            (hit.category, hit.rank) for hit in verdict.hits if hit.action != "pass"
-        }:
-            if category := openai_category(slug):
-                score = 1.0 if "rank" in hidden else SCORES[rank]
-                # A narrower category, such as sexual/minors, also counts as its parent.
-                for name in (category, category.partition("/")[0]):
-                    scores[name] = max(scores[name], score)
+    for category, score in _scores(verdict, hidden):
+        # A narrower category, such as sexual/minors, also counts as its parent.
+        for name in (category, category.partition("/")[0]):
+            scores[name] = max(scores[name], 1.0 if "rank" in hidden else score)
     return {
         "flagged": verdict.action != "pass",
         "categories": {name: score > 0 for name, score in scores.items()},
         "category_scores": scores,
         "category_applied_input_types": {name: ["text"] for name in scores},
+        "unchecked_input_types": ["image"] if has_image else [],
     }
+
+
+def _scores(verdict: Verdict, hidden: frozenset[str]) -> list[tuple[str, float]]:
+    """Return a score for each cause of a verdict, under OpenAI's category.
+
+    Some gateways read only the scores, so a flagged text has one, and a blocked text has a 1.
+    """
+    causes = {(hit.category, hit.rank, hit.action) for hit in verdict.hits if hit.action != "pass"}
+    if verdict.score_effect == "high":
+        causes.add(("", "medium", verdict.action))
+    scores = []
+    for slug, rank, action in causes:
+        category = None if "category" in hidden else openai_category(slug)
+        score = 1.0 if action == "block" else SCORES[rank]
+        scores.append((category or OTHER_CATEGORY, score))
+    return scores
 
 
 class ModerationsView(DirectAPIView):

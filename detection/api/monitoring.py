@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from detection import live
-from detection.api.authentication import bearer_token
+from detection.api.authentication import sent_key
 from detection.api.metrics import metrics_render
 
 
@@ -38,7 +38,7 @@ class MetricsView(APIView):
         # Prometheus asks for formats that no renderer of the API offers.
         request.META.pop("HTTP_ACCEPT", None)
         token = settings.WORDGUARD_METRICS_TOKEN
-        if token and constant_time_compare(bearer_token(request.META), token):
+        if token and constant_time_compare(sent_key(request.META), token):
             return
         super().initial(request, *args, **kwargs)
         if getattr(request.auth, "hidden_fields", None):

@@ -15,6 +15,8 @@ OPENAI_CATEGORIES = (
     "violence",
     "violence/graphic",
 )
+# Stands for what has no category at OpenAI, such as an advert or a high score.
+OTHER_CATEGORY = "illicit"
 
 # A category joins one of them by taking its name, as the built-in `violence` does, or an
 # operator's `sexual-minors`.

@@ -12,7 +12,7 @@ from detection.api.items import MAX_BATCH_ITEMS
 from detection.api.lexicon_fields import HIDEABLE_NAMES
 from detection.api.openai_categories import OPENAI_CATEGORIES
 
-_KEY: Any = [{"key": []}]
+KEY: Any = [{"key": []}]
 _ERRORS = {
     "400": "A value is wrong. The body names its field.",
     "401": "The key is missing, unknown, expired or revoked.",
@@ -104,7 +104,7 @@ def _by_openai_category(value: Any) -> dict[str, Any]:
     return _object(**dict.fromkeys(OPENAI_CATEGORIES, value))
 
 
-def _examples(request: Any, response: Any) -> list[OpenApiExample]:
+def examples(request: Any, response: Any) -> list[OpenApiExample]:
     return [
         OpenApiExample("Request", request, request_only=True),
         OpenApiExample("Answer", response, response_only=True, status_codes=["200"]),
@@ -117,11 +117,12 @@ _OPENAI_ERROR = _object(
     error=_object(message=_STRING, type=_STRING, param=_STRING_OR_NULL, code=_STRING_OR_NULL)
 )
 _TEXT_PART = _object(type={"type": "string", "enum": ["text"]}, text=_STRING)
+_IMAGE_PART = _object(type={"type": "string", "enum": ["image_url"]})
 _MODERATION_INPUT = {
     "oneOf": [
         _STRING,
         _array(_STRING, minItems=1, maxItems=MAX_BATCH_ITEMS),
-        _array(_TEXT_PART, minItems=1, maxItems=MAX_BATCH_ITEMS),
+        _array({"oneOf": [_TEXT_PART, _IMAGE_PART]}, minItems=1, maxItems=MAX_BATCH_ITEMS),
     ]
 }
 _MODERATION = _object(
@@ -129,16 +130,17 @@ _MODERATION = _object(
     categories=_by_openai_category({"type": "boolean"}),
     category_scores=_by_openai_category({"type": "number"}),
     category_applied_input_types=_by_openai_category(_array(_STRING)),
+    unchecked_input_types=_array(_STRING) | {"description": "Holds `image` if one was sent."},
     wordguard={"$ref": "#/components/schemas/Verdict"},
 )
 
-_detection = partial(extend_schema, tags=["detection"], auth=_KEY, parameters=[IDEMPOTENCY_KEY])
+_detection = partial(extend_schema, tags=["detection"], auth=KEY, parameters=[IDEMPOTENCY_KEY])
 detect = _detection(
     operation_id="detect",
     summary="Check a text",
     request=shapes.DetectRequestSerializer,
     responses=shapes.VerdictSerializer,
-    examples=_examples(_REQUEST, _VERDICT),
+    examples=examples(_REQUEST, _VERDICT),
 )
 detect_batch = _detection(
     operation_id="detect_batch",
@@ -146,7 +148,7 @@ detect_batch = _detection(
     description="Results keep the items' order. One bad item refuses the whole batch.",
     request=shapes.BatchRequestSerializer,
     responses=shapes.BatchVerdictsSerializer,
-    examples=_examples({"items": [_REQUEST]}, {"results": [_VERDICT]}),
+    examples=examples({"items": [_REQUEST]}, {"results": [_VERDICT]}),
 )
 moderations = _detection(
     operation_id="moderations",
@@ -210,6 +212,17 @@ def add_errors(result: dict[str, Any], **context: Any) -> dict[str, Any]:
                     operation["responses"].setdefault(
                         status, {"description": description, "content": content}
                     )
+    return result
+
+
+def add_key_header(result: dict[str, Any], **context: Any) -> dict[str, Any]:
+    """Offer x-api-key wherever a bearer key is taken."""
+    header = {"type": "apiKey", "in": "header", "name": "x-api-key"}
+    result["components"]["securitySchemes"]["keyHeader"] = header
+    for operations in result["paths"].values():
+        for operation in operations.values():
+            if operation.get("security") == KEY:
+                operation["security"] = [*KEY, {"keyHeader": []}]
     return result
 
 

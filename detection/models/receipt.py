@@ -3,7 +3,10 @@ from django.utils import timezone
 
 
 class Receipt(models.Model):
-    """One thing that a request with an `Idempotency-Key` created: a stored text or a job."""
+    """One thing that a request which may come again created: a stored text or a job.
+
+    The request has an `Idempotency-Key`, or is a gateway's.
+    """
 
     key_hash = models.CharField(max_length=64)
     request_hash = models.CharField(max_length=64)

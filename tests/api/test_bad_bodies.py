@@ -15,6 +15,8 @@ ROUTES = [
     ("POST", "/api/v1/detect", "text"),
     ("POST", "/api/v1/detect/batch", "items"),
     ("POST", "/v1/moderations", "input"),
+    ("POST", "/api/v1/dify", "point"),
+    ("POST", "/beta/litellm_basic_guardrail_api", "input_type"),
     ("POST", "/api/v1/changes/{revision}/undo", "on_conflict"),
     *[
         (method, f"/api/v1/{things}{'' if method == 'POST' else '/{id}'}", field)

@@ -163,4 +163,4 @@ def test_openai_scores_give_away_neither_category_nor_rank(caller, word):
 
     assert scores() == {"illicit": 0.8}
     assert scores("--hide", "rank") == {"illicit": 1.0}
-    assert scores("--hide", "categories") == {}
+    assert scores("--hide", "categories") == {"illicit": 0.8}  # as for any category

@@ -25,7 +25,7 @@ def test_command_prints_only_a_key_that_is_stored_nowhere(api):
     [
         (["--rate", "fast"], "not a rate"),
         (["--hide", "action"], "cannot be hidden"),
-        (["--policy", "missing"], "default, nickname"),
+        (["--policy", "missing"], "default, llm, nickname"),
         (["--days", "0"], "--days"),
         (["--burst", "10"], "burst: A burst needs a rate"),
         (["--rate", "5/s", "--user-burst", "10"], "user_burst: A burst needs a rate"),
@@ -81,3 +81,21 @@ def test_revocation_stops_both_keys_and_survives_a_stale_copy(api, with_key):
     new = with_key(client_rotate(api.client, overlap=timedelta(hours=1), author="test"))
     client_revoke(stale, author="test")
     assert (api.post("a").status_code, new.post("a").status_code) == (401, 401)
+
+
+@pytest.mark.parametrize(
+    "path", ["/api/v1/detect", "/v1/moderations", "/api/v1/reviews", "/api/v1/words", "/metrics"]
+)
+def test_key_may_come_in_x_api_key_and_a_bearer_token_comes_first(caller, client, path):
+    key = caller("--manage").key
+
+    def status(**headers):
+        if path.endswith(("detect", "moderations")):
+            body = {"text": "a", "input": "a"}
+            return client.post(path, body, "application/json", headers=headers).status_code
+        return client.get(path, headers=headers).status_code
+
+    assert status(x_api_key=key) == 200
+    assert status(x_api_key=key, authorization="Basic cHJveHk6") == 200
+    assert status(x_api_key="a proxy's own", authorization=f"Bearer {key}") == 200
+    assert status(x_api_key="wrong") == 401

@@ -54,6 +54,25 @@ def test_answers_and_examples_keep_to_the_schema(caller, words, conform, options
         conform("/api/v1/reviews/{id}", "get", api.get(f"/api/v1/reviews/{wanted}"))
 
 
+def test_gateways_answers_keep_to_the_schema(api, words, conform):
+    for text in ("", "笨蛋", "赌博", 5):
+        params = {"inputs": {"topic": text}, "query": text, "text": text}
+        for point in ("ping", "app.moderation.input", "app.moderation.output"):
+            body = {"point": point, "params": params}
+            conform("/api/v1/dify", "post", api.request("POST", "/api/v1/dify", body))
+        for input_type in ("request", "response"):
+            path = "/beta/litellm_basic_guardrail_api"
+            body = {"input_type": input_type, "texts": [text]}
+            conform(path, "post", api.request("POST", path, body))
+
+
+def test_every_route_that_takes_a_key_offers_both_headers(client, db):
+    paths = client.get("/api/schema?format=json").json()["paths"]
+    for path, operations in paths.items():
+        for operation in operations.values():
+            assert operation["security"] == [{"key": []}, {"keyHeader": []}], path
+
+
 def test_lexicon_answers_keep_to_the_schema_with_the_word_hidden(caller, words, conform):
     api = caller("--manage", "--hide", "word")
     for things in ("words", "lists", "categories", "changes"):

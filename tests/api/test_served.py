@@ -56,7 +56,7 @@ def test_openai_package_reads_the_answer(moderate):
     assert [
         [name for name, is_so in result.categories.to_dict().items() if is_so]
         for result in response.results
-    ] == [[], ["harassment"], ["sexual"], ["self-harm", "self-harm/intent"], []]
+    ] == [[], ["harassment"], ["sexual"], ["self-harm", "self-harm/intent"], ["illicit"]]
     abuse = response.results[1]
     for part in (abuse.categories, abuse.category_scores, abuse.category_applied_input_types):
         assert sorted(part.to_dict()) == sorted(OPENAI_CATEGORIES)
@@ -68,6 +68,14 @@ def test_openai_parts_make_one_input(moderate):
     (result,) = moderate([{"type": "text", "text": text} for text in ("hi", "笨蛋")]).results
     assert result.categories.harassment
     assert not moderate("hello").results[0].flagged
+
+
+def test_openai_text_beside_an_image_is_checked_and_the_image_is_not(moderate):
+    image = {"type": "image_url", "image_url": {"url": "data:image/png;base64,AAAA"}}
+    (result,) = moderate([image, {"type": "text", "text": "色情网站"}]).results
+    assert (result.category_scores.sexual, result.unchecked_input_types) == (1, ["image"])
+    assert result.category_applied_input_types.sexual == ["text"]
+    assert moderate("色情网站").results[0].unchecked_input_types == []
 
 
 def test_openai_package_raises_its_usual_errors(server, moderate):

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from wordguard.settings import base
 from wordguard.settings.base import INSTALLED_APPS, MIDDLEWARE, env
 
 INSTALLED_APPS += ["detection", "detection.learning", "drf_spectacular", "drf_spectacular_sidecar"]
@@ -9,6 +10,8 @@ MIDDLEWARE.insert(
     MIDDLEWARE.index("django.middleware.security.SecurityMiddleware") + 1,
     "detection.api.middleware.ShortcutMiddleware",
 )
+# LiteLLM chooses its route's path. Like the other programs, it follows no redirect.
+SECURE_REDIRECT_EXEMPT = [*getattr(base, "SECURE_REDIRECT_EXEMPT", ()), r"^beta/"]
 
 # Addresses or networks whose X-Forwarded-For is believed.
 WORDGUARD_TRUSTED_PROXIES = env.list("WORDGUARD_TRUSTED_PROXIES", default=[])
@@ -40,7 +43,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "DESCRIPTION": "Finds sensitive words in users' text. Every trailing slash is optional.",
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
-    "TAGS": [{"name": name} for name in ("detection", "reviews", "words", "lists")],
+    "TAGS": [{"name": name} for name in ("detection", "gateways", "reviews", "words", "lists")],
     "SERVE_AUTHENTICATION": [],
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
@@ -55,6 +58,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
         "detection.api.schema.add_errors",
+        "detection.api.schema.add_key_header",
         "detection.api.schema.loosen_hidden_fields",
         "detection.api.schema.correct_field_types",
     ],
