@@ -21,3 +21,21 @@ class ProposedPhrase(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+
+class Claim(models.Model):
+    """A waiting text that was handed to a reviewer, and is kept from the others until it lapses."""
+
+    review = models.OneToOneField(Review, models.CASCADE, db_constraint=False, related_name="+")
+    # The id of the first text on its card.
+    card = models.BigIntegerField()
+    reviewer = models.CharField(max_length=150)
+    lapses_at = models.DateTimeField()
+    # The reviewer's cursor is on the card, or it is selected.
+    in_use = models.BooleanField(default=False)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"#{self.review_id} {self.reviewer}"

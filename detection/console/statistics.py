@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db.models import Max, Sum
-from django.utils import timezone
 
+from detection.health.figures import counting_day
 from detection.models import Action, DailyCount
 
 GRID_STEPS = 4
@@ -41,7 +41,7 @@ class Ranked(NamedTuple):
 
 
 def first_day(days: int) -> date:
-    return timezone.localdate() - timedelta(days=days - 1)
+    return counting_day() - timedelta(days=days - 1)
 
 
 def verdict_counts(days: int) -> dict[tuple[date, str], int]:

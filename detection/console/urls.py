@@ -1,6 +1,6 @@
 from django.urls import path
 
-from detection.console.views import false_hits, home, preview, queue, trying
+from detection.console.views import deciding, false_hits, home, preview, queue, trying
 
 app_name = "console"
 
@@ -11,7 +11,10 @@ urlpatterns = [
     path("admin/try/add/", trying.add_selection, name="try-add"),
     path("admin/queue/", queue.page, name="queue"),
     path("admin/queue/more/", queue.more, name="queue-more"),
-    path("admin/queue/decide/", queue.decide, name="queue-decide"),
+    path("admin/queue/decide/", deciding.decide, name="queue-decide"),
+    path("admin/queue/undo/", deciding.undo, name="queue-undo"),
+    path("admin/queue/sync/", deciding.sync, name="queue-sync"),
+    path("admin/queue/decide-text/", deciding.decide_on_page, name="text-decide"),
     path("admin/queue/false-hit/", false_hits.report, name="false-hit"),
     path("admin/proposed-phrase/", false_hits.resolve_proposal, name="proposed-phrase"),
     path("admin/word-preview/", preview.stored_hits, name="word-preview"),

@@ -4,6 +4,7 @@ from typing import Any
 
 from detection.health.models import Decision
 from detection.models import Review
+from detection.models.review import DECIDED
 
 _ROWS_PER_INSERT = 1000
 
@@ -11,7 +12,8 @@ _ROWS_PER_INSERT = 1000
 def decisions_record(*, ids: list[int], **kwargs: Any) -> None:
     """Record the current decision on each of these stored texts, in place of any earlier one."""
     Decision.objects.filter(review__in=ids).delete()
-    reviews = Review.objects.filter(pk__in=ids).values_list("pk", "created_at", "status", "hits")
+    decided = Review.objects.filter(pk__in=ids, status__in=DECIDED)
+    reviews = decided.values_list("pk", "created_at", "status", "hits")
     decisions = [
         Decision(
             review_id=pk,

@@ -40,14 +40,19 @@ class Figures:
         return f"{self.approved / self.decided:.0%}" if self.decided else ""
 
 
+def counting_day(moment: datetime | None = None) -> date:
+    """Return the day that a moment is counted under. It goes by the service's time zone."""
+    return timezone.localdate(moment, timezone.get_default_timezone())
+
+
 def days() -> list[date]:
     """Return the days of the period, ending with today."""
-    today = timezone.localdate()
+    today = counting_day()
     return [today - timedelta(days=ago) for ago in reversed(range(DAYS))]
 
 
 def period_start() -> datetime:
-    return timezone.make_aware(datetime.combine(days()[0], time.min))
+    return datetime.combine(days()[0], time.min, timezone.get_default_timezone())
 
 
 def daily_counts(word_ids: Collection[int], *kinds: str) -> QuerySet[DailyCount]:

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from detection.models.client import Client
+from detection.models.json_index import JsonIndex
 from detection.models.policy import Action, TextFormat
 from lexicon.models import Rank
 
@@ -71,6 +72,7 @@ class Review(ReceivedText):
     # Set for a spot check: the probability that the text had of being kept for the sample.
     spot_check_rate = models.FloatField(null=True, blank=True, db_index=True)
     status = models.CharField(_("status"), max_length=8, choices=Status, default=Status.PENDING)
+    # When a reviewer last changed the status. After an undo, an undecided text has it too.
     decided_at = models.DateTimeField(_("decided at"), null=True, blank=True)
     decided_by = models.CharField(_("decided by"), max_length=150, blank=True)
     note = models.CharField(_("note"), max_length=MAX_LABEL_LENGTH, blank=True)
@@ -81,11 +83,42 @@ class Review(ReceivedText):
         indexes = (
             models.Index(fields=("status", "id"), name="review_queue"),
             models.Index(fields=("client", "decided_at"), name="review_decisions"),
+            models.Index(fields=("status", "-score"), name="review_queue_by_score"),
+            JsonIndex(fields=("request_id",), name="review_request_id"),
         )
 
     @property
     def is_spot_check(self) -> bool:
         return self.spot_check_rate is not None
+
+    @property
+    def is_decided(self) -> bool:
+        return self.status in DECIDED
+
+
+DECIDED = (Review.Status.APPROVED, Review.Status.REJECTED)
+
+
+class ReviewDecision(models.Model):
+    """One entry in a stored text's history: a decision, or the undoing of one."""
+
+    # No constraint: release 1.0 deletes stored texts, and knows nothing of this table.
+    review = models.ForeignKey(Review, models.CASCADE, db_constraint=False, related_name="+")
+    status = models.CharField(max_length=8, choices=Review.Status)
+    previous_status = models.CharField(max_length=8, choices=Review.Status)
+    is_undo = models.BooleanField(default=False)
+    decided_at = models.DateTimeField()
+    decided_by = models.CharField(max_length=150)
+    note = models.CharField(max_length=MAX_LABEL_LENGTH, blank=True)
+    # Shared by the texts that were decided together. Null for a decision of release 1.0.
+    batch = models.UUIDField(null=True, db_index=True)
+
+    class Meta:
+        default_permissions = ()
+        indexes = (models.Index(fields=("decided_by", "decided_at"), name="decisions_of_reviewer"),)
+
+    def __str__(self) -> str:
+        return f"#{self.review_id} {self.status}"
 
 
 @receiver(pre_delete, sender=Client)

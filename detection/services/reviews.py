@@ -6,18 +6,20 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
+from uuid import UUID, uuid4
 
 from django.conf import settings
 from django.db import OperationalError, connection, transaction
-from django.db.models import BigIntegerField, Q, QuerySet
+from django.db.models import BigIntegerField, Exists, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from detection.checking import Verdict
 from detection.checking.responses import MAX_LISTED_HITS, hit_as_dict
-from detection.models import Action, DecisionClock, Erasure, Receipt, Review, SampledText
+from detection.models import Action, Erasure, Receipt, Review, SampledText
+from detection.models.review import DECIDED, ReviewDecision
+from detection.services.decisions import decisions_lock, decisions_write, histories, without_texts
 from detection.services.erasures import ERASURE_RETENTION, erasure_record
-from detection.signals import reviews_decided
 
 ROWS_PER_DELETE = 500
 ROWS_PER_INSERT = 50
@@ -114,28 +116,35 @@ def reviews_decide(
     moderator: str,
     note: str = "",
     seen_decided_at: datetime | None = None,
+    batch: UUID | None = None,
 ) -> Decided:
     """Approve or reject texts, leaving alone any whose decision the moderator has not seen.
 
-    To overrule a decision, pass its `decided_at` as `seen_decided_at`. Ids that no longer
-    exist are in neither list of the result.
+    To overrule decisions, pass the latest of their `decided_at` as `seen_decided_at`. Ids that
+    no longer exist are in neither list of the result. `decisions_undo` takes the `batch`.
     """
-    if status not in (Review.Status.APPROVED, Review.Status.REJECTED):
+    if status not in DECIDED:
         raise ValueError(f'A decision is "approved" or "rejected", not "{status}".')
-    clock, _ = DecisionClock.objects.select_for_update().get_or_create(pk=1)
-    result = Decided([], [])
-    for review in Review.objects.filter(pk__in=list(ids)).defer("text", "hits").order_by("pk"):
-        if review.decided_at not in (None, seen_decided_at):
+    clock, batch = decisions_lock(), batch or uuid4()
+    reviews = list(without_texts(Review.objects.filter(pk__in=list(ids))))
+    result, rows = Decided([], []), []
+    for review in reviews:
+        is_seen = seen_decided_at and review.decided_at and review.decided_at <= seen_decided_at
+        if review.is_decided and not is_seen:
             result.conflicts.append(review)
             continue
-        moment = max(timezone.now(), clock.last_decided_at + timedelta(microseconds=1))
-        clock.last_decided_at = moment
-        Review.objects.filter(pk=review.pk).update(
-            status=status, decided_at=moment, decided_by=moderator, note=note
-        )
         result.done.append(review.pk)
-    clock.save()
-    reviews_decided.send(Review, ids=result.done)
+        rows.append(
+            ReviewDecision(
+                review_id=review.pk,
+                status=status,
+                previous_status=review.status,
+                decided_by=moderator,
+                note=note,
+                batch=batch,
+            )
+        )
+    decisions_write(clock, [(row, row) for row in rows], histories(reviews))
     return result
 
 
@@ -175,6 +184,9 @@ def reviews_prune() -> int:
     now = timezone.now()
     delete_rows(Receipt.objects.filter(created_at__lt=now - RECEIPT_RETENTION))
     delete_rows(Erasure.objects.filter(created_at__lt=now - ERASURE_RETENTION))
+    # Release 1.0 leaves these behind, and so does a decision at the moment of an erasure.
+    has_text = Exists(Review.objects.filter(pk=OuterRef("review")))
+    delete_rows(ReviewDecision.objects.filter(~has_text))
     days = settings.WORDGUARD_REVIEW_RETENTION_DAYS
     return _erase(Q(created_at__lt=now - timedelta(days=days))).stored if days else 0
 

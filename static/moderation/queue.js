@@ -1,11 +1,15 @@
 // The review queue. The server escapes the HTML that it sends for cards and decisions.
 
+import { checkbox, dropUnticked, hasBeenSeen, isOpen, isTheirs, noteField, target, textIds, update } from "./cards.js";
 import { falseHitDialog } from "./false-hit.js";
-import { get, post, toast } from "./server.js";
+import { get, post, postOnLeaving, toast } from "./server.js";
 
-const POLL_MS = 10_000;
-const REFILL_BELOW = 8;
+const SYNC_MS = 3000;
+// A page left alone for this long stops renewing its claims.
+const IDLE_MS = 3 * 60_000;
+const REFILL_BELOW = 3;
 const DECIDED_CARDS_KEPT = 100;
+const MAX_SYNCED = 5000;
 
 const byId = (id) => document.getElementById(id);
 const queue = byId("queue");
@@ -13,25 +17,35 @@ const filters = byId("filters");
 const dialog = byId("false-hit");
 const mayDecide = Boolean(dialog);
 const isWaitingTab = queue.dataset.tab === "waiting";
+const isClaiming = "claiming" in queue.dataset;
 const pageSize = Number(queue.dataset.pageSize);
+const undoable = byId("undo")?.dataset.batch ? [{ ...byId("undo").dataset }] : [];
 let current;
+let lastCurrent;
 let isLoading = false;
+let isSyncing = false;
 let hasMore = queue.children.length === pageSize;
 let lastId = queue.lastElementChild?.dataset.id ?? "";
+let activeAt = Date.now();
+let requests = Promise.resolve();
 
 const cards = () => [...queue.children];
-const isOpen = (card) => !card.dataset.seen && !card.ariaBusy;
-const checkbox = (card) => card.querySelector("input");
-const selectedCards = () => cards().filter((card) => isOpen(card) && checkbox(card)?.checked);
+const openCards = () => cards().filter(isOpen);
+const selectedCards = () => openCards().filter((card) => checkbox(card)?.checked);
+const isAttended = () => !document.hidden && Date.now() - activeAt < IDLE_MS;
+const complain = (error) => toast(error.message, { problem: true });
+
+/** Runs requests one after another, so that a quick second key sees the outcome of the first. */
+const inTurn = (request) => (requests = requests.then(request).catch(complain).then(refresh));
 
 function moveTo(card, { scroll = true } = {}) {
   if (!card) return;
   current?.classList.remove("current");
-  current = card;
+  current = lastCurrent = card;
   card.classList.add("current");
   if (!scroll) return;
   card.focus({ preventScroll: true });
-  card.scrollIntoView({ block: "nearest" });
+  card.scrollIntoView({ block: card.offsetHeight > innerHeight / 2 ? "start" : "nearest" });
 }
 
 function moveToNextOpen() {
@@ -44,103 +58,199 @@ function moveToNextOpen() {
 }
 
 function refresh() {
-  const open = cards().filter(isOpen);
-  byId("queue-empty").hidden = hasMore || (isWaitingTab ? open : cards()).length > 0;
+  const open = openCards();
+  cards().forEach(hasBeenSeen);
+  byId("queue-empty").hidden = hasMore || (isClaiming ? open : cards()).length > 0;
   byId("more").hidden = !hasMore;
   if (!mayDecide) return;
-  const selected = selectedCards().length;
-  byId("bulk-actions").hidden = !selected;
-  byId("selected").textContent = selected;
-  byId("select-all").checked = selected > 0 && selected === open.length;
+  const selected = selectedCards();
+  byId("bulk-actions").hidden = !selected.length;
+  byId("selected").textContent = selected.flatMap(textIds).length;
+  byId("select-all").checked = selected.length > 0 && selected.length === open.length;
+  byId("undo").hidden = !undoable.length;
+  byId("undo-label").textContent = undoable.at(-1)?.label ?? "";
 }
 
-/** `wrap` looks again from the start, for texts that were stored out of order. */
-async function loadMore({ wrap = false } = {}) {
+function showCounts(answer) {
+  byId("waiting").textContent = answer.waiting;
+  if (!isClaiming) return;
+  queue.dataset.asOf = answer.as_of;
+  byId("colleagues").hidden = !answer.with_colleagues;
+  byId("colleagues").querySelector("b").textContent = answer.with_colleagues;
+}
+
+async function loadMore() {
   if (isLoading) return;
   isLoading = true;
   try {
-    const fields = { ...Object.fromEntries(new FormData(filters)), after: wrap ? "" : lastId };
-    const answer = await get(queue.dataset.moreUrl, fields);
+    // The server leaves out what is claimed, so such a queue needs no cursor.
+    const fields = Object.fromEntries(new URLSearchParams(location.search));
+    const answer = await get(queue.dataset.moreUrl, isClaiming ? fields : { ...fields, after: lastId });
     const page = document.createElement("template");
     page.innerHTML = answer.cards;
     const loaded = [...page.content.children];
-    const shown = new Set(cards().map((card) => card.dataset.id));
     hasMore = loaded.length === pageSize;
     lastId = loaded.at(-1)?.dataset.id ?? lastId;
-    queue.append(...loaded.filter((card) => !shown.has(card.dataset.id)));
-    byId("waiting").textContent = answer.waiting;
+    const shown = new Set(cards().flatMap(textIds));
+    queue.append(...loaded.filter((card) => !textIds(card).every((id) => shown.has(id))));
+    showCounts(answer);
     if (!current && !dialog?.open) moveToNextOpen();
     refresh();
-  } catch (error) {
-    toast(error.message, { problem: true });
   } finally {
     isLoading = false;
   }
 }
 
-function showOutcome(decided, answer) {
-  byId("waiting").textContent = answer.waiting;
-  for (const card of decided) {
-    const review = answer.reviews[card.dataset.id];
-    if (!review) {
-      card.remove();
+function show(chosen, answer) {
+  showCounts(answer);
+  for (const card of chosen) {
+    const exists = update(card, answer.reviews);
+    if (exists && !(isClaiming && "held" in card.dataset && card !== current)) continue;
+    if (card === current) {
+      // No card takes its place under the cursor, or the next key would decide that one unread.
+      current = undefined;
       toast(queue.dataset.erased, { problem: true });
-      continue;
     }
-    Object.assign(card.dataset, { status: review.status, seen: review.seen });
-    card.toggleAttribute("data-theirs", !review.mine);
-    card.classList.toggle("conflict", review.conflict);
-    card.querySelector(".decision").innerHTML = review.html;
-    checkbox(card).checked = false;
-    if (review.conflict) toast(queue.dataset.conflict, { problem: true });
+    card.remove();
   }
+}
+
+function tidyAndRefill() {
   if (!isWaitingTab) return;
   const done = cards().filter((card) => card.dataset.seen && card !== current);
   for (const card of done.slice(0, -DECIDED_CARDS_KEPT)) card.remove();
-  if (hasMore && cards().filter(isOpen).length < REFILL_BELOW) loadMore();
+  if (hasMore && openCards().length < REFILL_BELOW) loadMore().catch(complain);
+}
+
+async function sendDecision(chosen, fields, overruled) {
+  const release = chosen.flatMap(dropUnticked);
+  const targets = overruled ?? chosen.map((card) => target(card));
+  const seen = targets.length === 1 ? targets[0].seen : "";
+  const ids = targets.flatMap((each) => each.ids).join(",");
+  const answer = await post(queue.dataset.decideUrl, { ...fields, ids, seen, shown: chosen.flatMap(textIds).join(",") });
+  show(chosen, answer);
+  if (answer.undo) undoable.push(answer.undo);
+  if (Object.values(answer.reviews).some((review) => review.conflict)) toast(queue.dataset.conflict, { problem: true });
+  if (!release.length) return;
+  hasMore = true;
+  await post(queue.dataset.syncUrl, { release: release.join(",") });
 }
 
 /** Another moderator's decision is changed only by the button that says so, never by a key. */
-async function decide(chosen, status, { overrule = false } = {}) {
-  chosen = chosen.filter((card) => card && !card.ariaBusy && (overrule || !("theirs" in card.dataset)));
-  if (!chosen.length) return;
-  const ids = chosen.map((card) => card.dataset.id).join(",");
-  const seen = chosen.length === 1 ? chosen[0].dataset.seen : "";
-  const wereOpen = chosen.some(isOpen);
-  for (const card of chosen) card.ariaBusy = "true";
-  if (wereOpen) moveToNextOpen();
-  try {
-    showOutcome(chosen, await post(queue.dataset.decideUrl, { ids, status, seen }));
-  } catch (error) {
-    toast(error.message, { problem: true });
-    moveTo(chosen[0]);
+function decide(chosen, status, { overrule = false, note } = {}) {
+  if (!chosen[0]) return;
+  if (!overrule && chosen.some(isTheirs)) {
+    toast(queue.dataset.conflict, { problem: true });
+    return moveToNextOpen();
   }
-  for (const card of chosen) card.ariaBusy = null;
-  refresh();
+  const unseen = chosen.find((card) => !hasBeenSeen(card));
+  if (unseen) {
+    toast(queue.dataset.unseen);
+    return unseen === current ? scrollBy(0, innerHeight * 0.7) : moveTo(unseen);
+  }
+  const fields = { status, note: note ?? noteField(chosen[0]).value };
+  const overruled = overrule ? [target(chosen[0], { overrule })] : undefined;
+  for (const card of chosen) card.ariaBusy = "true";
+  moveToNextOpen();
+  inTurn(async () => {
+    for (const card of chosen) card.ariaBusy = "true";
+    try {
+      await sendDecision(chosen, fields, overruled);
+    } catch (error) {
+      moveTo(chosen[0]);
+      throw error;
+    } finally {
+      for (const card of chosen) card.ariaBusy = null;
+    }
+    tidyAndRefill();
+  });
+}
+
+function decideSelected(status) {
+  decide(selectedCards(), status, { note: byId("bulk-note").value });
+  byId("bulk-note").value = "";
+}
+
+function undo() {
+  inTurn(async () => {
+    if (!undoable.length) return;
+    const answer = await post(queue.dataset.undoUrl, { batch: undoable.at(-1).batch });
+    undoable.pop();
+    toast(answer.message);
+    const undone = cards().filter((card) => textIds(card).some((id) => answer.reviews[id]));
+    await sync(undone);
+    moveTo(undone[0]);
+    if (isClaiming && !undone.length) await loadMore();
+  });
+}
+
+/** Renews the claims, and shows what colleagues have done. */
+async function sync(wanted = [...openCards(), ...cards().filter((card) => !isOpen(card)).reverse()]) {
+  let room = MAX_SYNCED;
+  const synced = wanted.filter((card) => (room -= textIds(card).length) >= 0);
+  const fields = { shown: synced.flatMap(textIds).join(",") };
+  if (isClaiming && isAttended()) {
+    fields.claim = synced.filter(isOpen).map(textIds).join(";");
+    fields.in_use = [current, ...selectedCards()].filter(Boolean).map((card) => card.dataset.id).join(",");
+  }
+  show(synced, await post(queue.dataset.syncUrl, fields));
+}
+
+function poll() {
+  if (document.hidden || isSyncing) return;
+  isSyncing = true;
+  inTurn(async () => {
+    try {
+      await sync();
+      const isShort = isClaiming ? isAttended() && openCards().length < REFILL_BELOW : isWaitingTab && !hasMore;
+      if (isShort) loadMore().catch(() => {});
+    } catch {
+      // The next poll tries again, and a decision reports its own failure.
+    }
+    isSyncing = false;
+  });
 }
 
 const openFalseHit =
   mayDecide &&
-  falseHitDialog(dialog, (card, answer) => {
-    showOutcome([card], answer);
-    moveToNextOpen();
-    refresh();
-  });
+  falseHitDialog(dialog, (card) =>
+    inTurn(async () => {
+      await sync([card]);
+      moveToNextOpen();
+    }),
+  );
 
-const keyTargets = () => (selectedCards().length ? selectedCards() : [current]);
+function editNote(card) {
+  noteField(card).hidden = false;
+  noteField(card).focus();
+}
+
+const decideByKey = (status) => (selectedCards().length ? decideSelected(status) : decide([current], status));
+const previous = () => (lastCurrent?.isConnected ? lastCurrent : queue.lastElementChild);
 const movingKeys = {
-  j: () => moveTo(current ? current.nextElementSibling : queue.firstElementChild),
-  k: () => moveTo(current ? current.previousElementSibling : queue.lastElementChild),
+  j: () => moveTo(current ? current.nextElementSibling : (openCards()[0] ?? queue.firstElementChild)),
+  k: () => moveTo(current ? current.previousElementSibling : previous()),
 };
 const decidingKeys = {
-  a: () => decide(keyTargets(), "approved"),
-  r: () => decide(keyTargets(), "rejected"),
-  f: () => current && !("theirs" in current.dataset) && openFalseHit(current),
+  a: () => decideByKey("approved"),
+  r: () => decideByKey("rejected"),
+  f: () => current && !isTheirs(current) && openFalseHit(current),
   x: () => current && isOpen(current) && checkbox(current).click(),
+  n: () => (selectedCards().length ? byId("bulk-note").focus() : current && editNote(current)),
+  u: undo,
 };
+
+/** Enter gives the keys back to the queue, and saves a note on a decision already made. */
+function leaveNote(event) {
+  if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
+  const card = event.target.closest(".review-card");
+  event.target.blur();
+  if (event.key === "Enter" && card?.dataset.seen && !isTheirs(card)) decide([card], card.dataset.status);
+}
 
 document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || dialog?.open) return;
+  if (event.target.matches(".note")) return leaveNote(event);
   if (event.target.matches("select, input:not([type=checkbox])")) return;
   const key = event.key.toLowerCase();
   // A key held down moves on, but must not decide text after text unread.
@@ -154,26 +264,32 @@ queue.addEventListener("click", (event) => {
   const card = event.target.closest(".review-card");
   if (!card) return;
   moveTo(card, { scroll: false });
-  const button = event.target.closest("button")?.dataset;
-  if (button?.status) decide([card], button.status, { overrule: "overrule" in button });
-  else if (button) openFalseHit(card);
+  const button = event.target.closest("button")?.dataset ?? {};
+  if (button.status) decide([card], button.status, { overrule: "overrule" in button });
+  else if ("note" in button) editNote(card);
+  else if ("falseHit" in button) openFalseHit(card);
   refresh();
 });
 byId("bulk-actions")?.addEventListener("click", (event) => {
-  if (event.target.dataset.status) decide(selectedCards(), event.target.dataset.status);
+  if (event.target.dataset.status) decideSelected(event.target.dataset.status);
 });
 byId("select-all")?.addEventListener("change", (event) => {
-  for (const card of cards().filter(isOpen)) checkbox(card).checked = event.target.checked;
+  for (const card of openCards()) checkbox(card).checked = event.target.checked;
   refresh();
 });
-byId("more").addEventListener("click", () => loadMore());
-filters.addEventListener("change", () => filters.submit());
+byId("undo")?.querySelector("button").addEventListener("click", undo);
+byId("more").addEventListener("click", () => loadMore().catch(complain));
+filters.addEventListener("change", (event) => event.target.matches("select") && filters.submit());
 
-if (isWaitingTab) {
-  setInterval(() => {
-    const open = cards().filter(isOpen).length;
-    if (!document.hidden && open < REFILL_BELOW) loadMore({ wrap: !open });
-  }, POLL_MS);
+for (const name of ["keydown", "pointerdown", "pointermove", "wheel"]) {
+  addEventListener(name, () => (activeAt = Date.now()), { passive: true });
 }
+addEventListener("scroll", () => cards().forEach(hasBeenSeen), { passive: true });
+addEventListener("pagehide", () => {
+  const release = openCards().flatMap(textIds).slice(0, MAX_SYNCED).join(",");
+  if (isClaiming && release) postOnLeaving(queue.dataset.syncUrl, { release, as_of: queue.dataset.asOf });
+});
+document.addEventListener("visibilitychange", poll);
+setInterval(poll, SYNC_MS);
 moveTo(queue.firstElementChild, { scroll: false });
 refresh();

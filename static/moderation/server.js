@@ -25,8 +25,14 @@ export function get(url, fields) {
   return ask(`${url}?${new URLSearchParams(fields)}`);
 }
 
+const withToken = (fields) =>
+  new URLSearchParams({ ...fields, csrfmiddlewaretoken: document.querySelector("[name=csrfmiddlewaretoken]").value });
+
 export function post(url, fields) {
-  const token = document.querySelector("[name=csrfmiddlewaretoken]").value;
-  const body = new URLSearchParams(fields);
-  return ask(url, { method: "POST", headers: { "X-CSRFToken": token }, body });
+  return ask(url, { method: "POST", body: withToken(fields) });
+}
+
+/** Sends a request that outlives the page. There is no answer. */
+export function postOnLeaving(url, fields) {
+  navigator.sendBeacon(url, withToken(fields));
 }

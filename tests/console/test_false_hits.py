@@ -81,3 +81,20 @@ def test_proposal_does_not_stop_its_word_being_deleted(reviewer, editor, word, r
     report(reviewer)
     services.word_delete(word, author="test")
     assert not editor.get("/admin/").context["proposals"]
+
+
+def test_proposal_shows_what_it_would_cancel(client_as, reviewer, editor, add_word, store, report):
+    add_word("香蕉", rank="high")
+    reviews_decide([store("私密的黄色的香蕉图片")], status="rejected", moderator="bob")
+    store("黄色网站")
+    report(reviewer)
+
+    page = client_as("Administrator").get("/admin/").text
+    assert "cancel a hit in 2 of the latest 3" in page
+    assert "including 1 that reviewers rejected" in page
+    assert '私密的<mark class="allowed">黄色的香蕉</mark>图片' in page
+
+    page = editor.get("/admin/").text
+    assert "<bdi>香蕉</bdi> · High" in page
+    assert "私密" not in page
+    assert "cancel a hit in" not in page

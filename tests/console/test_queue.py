@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from detection.models import Review
+from tests.console.queue import decide, shown
 
 
 @pytest.fixture(autouse=True)
@@ -13,26 +14,16 @@ def _words(add_word):
     add_word("色情网站", rank="high")
 
 
-def shown(client, query=""):
-    cards = client.get(f"/admin/queue/more/?{query}").json()["cards"]
-    return [int(number) for number in re.findall(r'data-id="(\d+)"', cards)]
-
-
-def decide(client, ids, status, **fields):
-    fields |= {"ids": ",".join(map(str, ids)), "status": status}
-    answer = client.post("/admin/queue/decide/", fields).json()
-    return {int(number): review for number, review in answer["reviews"].items()}
-
-
 def test_tabs_filters_and_pages(reviewer, store):
     waiting = [store(f"赌博 {number}") for number in range(27)]
     blocked = [store("色情网站"), store("色情网站")]
     decide(reviewer, waiting[:1], "approved")
-    assert shown(reviewer) == waiting[1:26]
-    assert shown(reviewer, f"after={waiting[25]}") == waiting[26:]
+    assert shown(reviewer, "everyone=1") == waiting[1:26]
+    assert shown(reviewer, f"everyone=1&after={waiting[25]}") == waiting[26:]
+    assert [shown(reviewer) for _ in range(3)] == [waiting[1:11], waiting[11:21], waiting[21:]]
     assert shown(reviewer, "tab=stored") == blocked[::-1]
     assert shown(reviewer, "tab=decided") == waiting[:1]
-    assert shown(reviewer, "rank=high") == []
+    assert shown(reviewer, "everyone=1&rank=high") == []
 
 
 def test_page_costs_the_same_queries_however_full(reviewer, store):
@@ -41,10 +32,11 @@ def test_page_costs_the_same_queries_however_full(reviewer, store):
             reviewer.get("/admin/queue/")
         return len(captured)
 
-    store("赌博")
+    store("赌博"), store("赌博")
+    queries()
     with_one = queries()
-    for _ in range(20):
-        store("赌博")
+    for number in range(20):
+        store(f"赌博 {number // 2}")
     assert queries() == with_one
 
 
@@ -96,3 +88,39 @@ def test_bad_decision_is_refused(reviewer, store, bad):
     fields = {"ids": store("赌博"), "status": "approved"} | bad
     assert reviewer.post("/admin/queue/decide/", fields).status_code == 400
     assert Review.objects.get().status == "pending"
+
+
+def test_colleague_who_agrees_is_no_conflict(client_as, store):
+    first, second, review = client_as("Reviewer"), client_as("Reviewer"), store("赌博")
+    decide(first, [review], "approved")
+    outcome = decide(second, [review], "approved")[review]
+    assert (outcome["conflict"], outcome["mine"]) == (False, False)
+
+
+def test_order_by_score_pages_through_ties_and_texts_with_none(reviewer, store):
+    ids = [store(f"赌博 {number}") for number in range(5)]
+    for pk, score in zip(ids, [None, 0.2, 0.9, 0.2, None], strict=True):
+        Review.objects.filter(pk=pk).update(score=score)
+    expected = [ids[place] for place in (2, 1, 3, 0, 4)]
+    for place, pk in enumerate(expected, 1):
+        assert shown(reviewer, f"order=score&everyone=1&after={pk}") == expected[place:]
+    assert shown(reviewer, "order=score") == expected
+
+
+def test_filters_by_category_word_policy_and_user(reviewer, store, add_word):
+    add_word("贷款|借款 & 秒批", match="combo", category="ads")
+    plain, combo = store("賭博", user="ann"), store("借款当天秒批", user="bob")
+    phone = store("call 13800138000")
+    Review.objects.filter(pk=phone).update(policy="nickname")
+    for query, expected in {
+        "category=ads&user=bob": [combo],
+        "category=ad": [],
+        "word=賭 博": [plain],
+        "word=借款": [combo],
+        "word=phone numbers": [phone],
+        "word=%25": [],
+        "policy=nickname": [phone],
+        "user=ann": [plain],
+    }.items():
+        assert shown(reviewer, f"everyone=1&{query}") == expected, query
+    assert shown(reviewer, "user=bob") == [combo]

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from detection.console.models import ProposedPhrase
-from detection.console.views.queue import decision_states
+from detection.console.views.deciding import decision_states
 from detection.health.phrases import phrase_check
 from detection.health.remedies import phrase_allow
 from detection.models import Review
+from detection.models.review import MAX_LABEL_LENGTH
 from detection.services.reviews import reviews_decide
 from lexicon.models import Word
 from lexicon.pages import cleaned, console_view, id_field
@@ -46,6 +47,7 @@ def report(request: HttpRequest) -> HttpResponse:
             [review.pk],
             status=Review.Status.APPROVED,
             moderator=moderator,
+            note=(_("False hit: %(phrase)s") % {"phrase": phrase})[:MAX_LABEL_LENGTH],
             seen_decided_at=fields["seen"],
         )
         if not decided.done:

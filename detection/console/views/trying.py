@@ -14,7 +14,7 @@ from detection import live
 from detection.checking import JudgedHit, UnknownPolicy, policy_rules, text_check
 from detection.checking.responses import hit_as_dict
 from detection.console.inactive_words import MAX_WORDS
-from detection.console.labels import Labels
+from detection.console.labels import Labels, matched_parts
 from detection.console.marking import Mark, marked_html
 from detection.console.misses import find_misses
 from detection.models import Action, Policy, Review, TextFormat
@@ -89,8 +89,12 @@ def check(request: HttpRequest) -> HttpResponse:
         raise ValidationError(_("This policy no longer exists. Reload the page.")) from error
     verdict = text_check(text, rules, lexicon, explain=True)
 
+    parts = matched_parts([hit_as_dict(hit, text) for hit in verdict.hits[:_MAX_ROWS]], text)
+
     def row(hit: JudgedHit) -> dict[str, Any]:
-        return labels.hit(hit_as_dict(hit, text), text) | {
+        labelled = labels.hit(hit_as_dict(hit, text), text)
+        return labelled | {
+            "entry": parts.get(labelled["word_id"], labelled["entry"]),
             "list": lexicon.lists[hit.list_id].name if hit.list_id else "",
             "action": Action(hit.action),
         }
