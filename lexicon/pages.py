@@ -1,7 +1,7 @@
 """Helpers for every console page: permissions, rendering, downloads and forms."""
 
 from collections.abc import Callable, Iterable
-from datetime import datetime
+from datetime import date, datetime
 from functools import wraps
 from typing import Any
 
@@ -73,7 +73,13 @@ def badge(style: str, text: object) -> str:
 
 
 def local_time(moment: datetime) -> str:
+    """Format a time in the reader's zone, as `|date:"Y-m-d H:i"` does in a template."""
     return f"{timezone.localtime(moment):%Y-%m-%d %H:%M}"
+
+
+def server_date(moment: datetime | None = None) -> date:
+    """Return the day of the daily counts, which is in the server's zone and not the reader's."""
+    return timezone.localdate(moment, timezone.get_default_timezone())
 
 
 def require(allowed: bool) -> None:

@@ -17,6 +17,8 @@ from lexicon.selectors import current_revision
 # Sunrise schedules need a package that is not installed.
 admin.site.unregister(SolarSchedule)
 admin.site.unregister(PeriodicTask)
+# Names are stored in English, and the admin shows this in headings, messages and confirmations.
+PeriodicTask.__str__ = lambda job: _(job.name)
 
 
 @admin.register(PeriodicTask)
@@ -30,18 +32,31 @@ class PeriodicTaskAdmin(beat_admin.PeriodicTaskAdmin):
     # The library's template shows "Translation: undefined" for a job with no crontab.
     change_form_template = None
     fieldsets = (
-        (None, {"fields": ("name", "regtask", "task", "enabled", "description")}),
         (None, {"fields": ("interval", "crontab", "start_time", "last_run_at")}),
         (None, {"fields": ("queue", "expire_seconds")}),
     )
+    readonly_fields = ("title", "last_run_at")
+
+    def get_fieldsets(self, request: HttpRequest, obj: PeriodicTask | None = None) -> Any:
+        """Show a translated name read-only, since the input could only hold the English one."""
+        name = "title" if obj and str(obj) != obj.name else "name"
+        return (
+            (None, {"fields": (name, "regtask", "task", "enabled", "description")}),
+            *self.fieldsets,
+        )
 
     @admin.display(description=gettext_lazy("job"), ordering="name")
     def title(self, job: PeriodicTask) -> str:
-        return _(job.name)
+        return str(job)
 
     @admin.display(description=gettext_lazy("runs"))
     def runs(self, job: PeriodicTask) -> str:
-        return str(job.scheduler)
+        cron = job.crontab
+        days = cron and {cron.day_of_week, cron.day_of_month, cron.month_of_year}
+        if days != {"*"} or not (cron.hour + cron.minute).isdecimal():
+            return str(job.scheduler)
+        time = f"{int(cron.hour):02}:{int(cron.minute):02}"
+        return _("daily at %(time)s, %(zone)s time") % {"time": time, "zone": cron.timezone}
 
 
 @admin.register(Process)

@@ -20,6 +20,10 @@ class ProcessStatus(NamedTuple):
     lag_seconds: float
 
     @property
+    def silent_seconds(self) -> float:
+        return max(0.0, (timezone.now() - self.process.seen_at).total_seconds())
+
+    @property
     def up_to_date(self) -> bool:
         allowed = settings.WORDGUARD_POLL_SECONDS + _REPORTING_SLACK_SECONDS
         return self.process.revision is not None and self.lag_seconds <= allowed

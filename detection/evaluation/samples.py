@@ -7,7 +7,10 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
+from django.utils.translation import gettext as _
+
 from lexicon.files import FileError, ReadOptions, add_reading_arguments, open_texts, reading_options
+from lexicon.files.flags import advice
 from lexicon.files.headers import plain_name
 from lexicon.files.records import excerpt
 from lexicon.files.table import Source
@@ -55,15 +58,24 @@ class Labelling:
             if has_span:
                 return True
             raise ValueError(
-                "It has no label. Name the column (--label-column), "
-                "or label the whole file (--all harmful, --all clean)."
+                advice(
+                    _(
+                        "It has no label. Name the column (--label-column), "
+                        "or label the whole file (--all harmful, --all clean)."
+                    )
+                )
             )
         if self.clean:
             return True
         if keyword not in _HARMFUL | _CLEAN:
             raise ValueError(
-                f'The label "{excerpt(label)}" is neither yes nor no. '
-                "Say which labels are clean (--clean LABEL); the rest count as harmful."
+                advice(
+                    _(
+                        'The label "%(label)s" is neither yes nor no. '
+                        "Say which labels are clean (--clean LABEL); the rest count as harmful."
+                    )
+                )
+                % {"label": excerpt(label)}
             )
         return keyword in _HARMFUL
 
@@ -118,8 +130,11 @@ def _span(cells: Mapping[str, str]) -> tuple[int, int] | None:
         return int(start), int(end)
     start, end = map(excerpt, written)
     raise ValueError(
-        f'Start "{start}" and end "{end}" are not a span of its text. '
-        "They count characters from 0, and the end is not included."
+        _(
+            'Start "%(start)s" and end "%(end)s" are not a span of its text. '
+            "They count characters from 0, and the end is not included."
+        )
+        % {"start": start, "end": end}
     )
 
 

@@ -8,10 +8,10 @@ from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.db.models import Model, OuterRef, Q, QuerySet, Subquery
+from django.db.models.fields.json import KT
 from django.db.models.functions import Coalesce
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext, ngettext
@@ -19,9 +19,10 @@ from django.utils.translation import gettext_lazy as _
 
 from lexicon import services
 from lexicon.admin.differences import Difference, differences
-from lexicon.models import Batch, Change, ChangeAction, WordList
-from lexicon.pages import ReadOnlyMixin, author_of, badge, render_page, require
+from lexicon.models import Batch, Change, ChangeAction, Kind, WordList
+from lexicon.pages import ReadOnlyMixin, author_of, badge, local_time, render_page, require
 from lexicon.selectors import LEXICON_SUBJECTS, RESTORE_SUBJECT, changes_after, current_revision
+from lexicon.starter import STARTER_NOTE
 
 _PAGE_SIZE = 100
 
@@ -31,7 +32,9 @@ def _model_of(subject: str) -> type[Model] | None:
     return WordList if subject == "list" else next(named, None)
 
 
-def _subject_name(subject: str) -> str:
+def _subject_name(subject: str, kind: str | None) -> str:
+    if (subject, kind) == ("word", Kind.ALLOW):
+        return gettext("allow phrase")
     model = _model_of(subject)
     if subject == RESTORE_SUBJECT:
         return gettext("database")
@@ -101,11 +104,13 @@ class HistoryAdmin(ReadOnlyMixin, admin.ModelAdmin[Batch]):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Batch]:
         """Return the batches that begin or end with a change that the user may view."""
         # The last one names the batch: a deleted list comes after its words.
-        visible = _visible_changes(request)
+        visible = _visible_changes(request).annotate(
+            kind=Coalesce(KT("after__kind"), KT("before__kind"))
+        )
         ends = [visible.filter(pk=OuterRef(end)) for end in ("last_revision", "first_revision")]
         summary = {
             name: Coalesce(*(Subquery(end.values(name)) for end in ends))
-            for name in ("subject", "label", "action")
+            for name in ("subject", "label", "action", "kind")
         }
         return Batch.objects.annotate(**summary).filter(Q(action__isnull=False))
 
@@ -120,7 +125,7 @@ class HistoryAdmin(ReadOnlyMixin, admin.ModelAdmin[Batch]):
 
     @admin.display(description=_("time"), ordering="first_revision")
     def time(self, batch: Batch) -> str:
-        return f"{timezone.localtime(batch.created_at):%Y-%m-%d %H:%M:%S}"
+        return local_time(batch.created_at)
 
     @admin.display(description=_("change"))
     def summary(self, batch: Any) -> str:
@@ -129,7 +134,7 @@ class HistoryAdmin(ReadOnlyMixin, admin.ModelAdmin[Batch]):
         return format_html(
             '{} <span class="muted">{}</span> <b class="user-text">{}</b> {}',
             badge(batch.action, ChangeAction(batch.action).label),
-            _subject_name(batch.subject),
+            _subject_name(batch.subject, batch.kind),
             Truncator(_label(batch.subject, batch.label)).chars(40),
             more % {"count": f"{others:,}"} if others else "",
         )
@@ -138,7 +143,7 @@ class HistoryAdmin(ReadOnlyMixin, admin.ModelAdmin[Batch]):
     def remark(self, batch: Batch) -> str:
         if batch.undoes:
             return gettext("Undo of revision %(revision)d") % {"revision": batch.undoes}
-        return batch.note
+        return gettext("Starter lexicon") if batch.note == STARTER_NOTE else batch.note
 
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
@@ -209,7 +214,8 @@ def _row(change: Change, hidden: list[str]) -> tuple[Change, str, list[Differenc
     if change.subject in hidden:
         change = Change(revision=change.revision, subject=change.subject, action=change.action)
     change.label = _label(change.subject, change.label)
-    return change, _subject_name(change.subject), differences(change, _model_of(change.subject))
+    name = _subject_name(change.subject, (change.after or change.before or {}).get("kind"))
+    return change, name, differences(change, _model_of(change.subject))
 
 
 def _report(request: HttpRequest, result: services.UndoResult) -> None:

@@ -10,6 +10,7 @@ from dateutil import parser
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from lexicon.files.flags import advice
 from lexicon.files.records import excerpt
 
 DATE_ORDERS = ("dmy", "mdy")
@@ -50,7 +51,7 @@ def date_order_shown(value: str) -> str | None:
 
 
 def parse_moment(value: str, order: str | None = None) -> datetime:
-    """Parse a time, in the current zone unless it has an offset. A ValueError says why not."""
+    """Parse a time, in the server's zone unless it has an offset. A ValueError says why not."""
     text = _tidy(value)
     if match := _YEAR_LAST.fullmatch(text):
         text = _year_first(match, order)
@@ -59,7 +60,7 @@ def parse_moment(value: str, order: str | None = None) -> datetime:
         if not 1970 <= moment.year <= 9999:
             raise ValueError(moment.year)
         if timezone.is_naive(moment):
-            moment = timezone.make_aware(moment)
+            moment = timezone.make_aware(moment, timezone.get_default_timezone())
         # Any zone must be able to show it, 9999-12-31 23:59 included.
         return min(moment, datetime(9999, 12, 31, tzinfo=UTC)).astimezone(UTC)
     except (ValueError, ArithmeticError, parser.UnknownTimezoneWarning):
@@ -86,9 +87,11 @@ def _year_first(match: re.Match[str], order: str | None) -> str:
         order = "dmy"
     if order is None:
         raise ValueError(
-            _(
-                'The date "%(value)s" could be day first or month first. '
-                "Write it like 2031-12-25, or choose the date order (--date-order)."
+            advice(
+                _(
+                    'The date "%(value)s" could be day first or month first. '
+                    "Write it like 2031-12-25, or choose the date order (--date-order)."
+                )
             )
             % {"value": excerpt(match[0])}
         )

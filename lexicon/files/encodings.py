@@ -11,6 +11,7 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
+from lexicon.files.flags import advice
 from lexicon.files.records import FileError, excerpt
 
 # Bytes that do not decode become this lone surrogate, which no valid text holds.
@@ -194,9 +195,11 @@ def _ambiguous(sample: bytes, encodings: list[str]) -> FileError:
 
     first, second = map(reading, encodings)
     return FileError(
-        _(
-            "The encoding could be %(first)s or %(second)s. "
-            "Choose the encoding (--encoding), or save the file as UTF-8."
+        advice(
+            _(
+                "The encoding could be %(first)s or %(second)s. "
+                "Choose the encoding (--encoding), or save the file as UTF-8."
+            )
         )
         % {"first": first, "second": second}
     )
@@ -205,9 +208,11 @@ def _ambiguous(sample: bytes, encodings: list[str]) -> FileError:
 def _unknown(sample: bytes) -> FileError:
     from charset_normalizer import from_bytes
 
-    message = _(
-        "The encoding is not UTF-8, UTF-16, GBK or Big5. "
-        "Choose the encoding (--encoding), or save the file as UTF-8."
+    message = advice(
+        _(
+            "The encoding is not UTF-8, UTF-16, GBK or Big5. "
+            "Choose the encoding (--encoding), or save the file as UTF-8."
+        )
     )
     if match := from_bytes(sample).best():
         message += " " + _("It may be %(encoding)s.") % {"encoding": match.encoding}

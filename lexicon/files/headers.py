@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from lexicon.files.flags import advice
 from lexicon.files.records import Cells, FileError, Unreadable, excerpt
 
 _REMARK = re.compile(r"(?<=.)\([^()]*\)")
@@ -72,9 +73,11 @@ class Columns:
         return parts[0] if is_bilingual else None
 
     def missing(self, field: str, names: Sequence[str]) -> str:
-        return _(
-            'No column is named "%(wanted)s". Found: %(found)s. '
-            "Name the column so in a header row, or choose another (--%(field)s-column)."
+        return advice(
+            _(
+                'No column is named "%(wanted)s". Found: %(found)s. '
+                "Name the column so in a header row, or choose another (--%(field)s-column)."
+            )
         ) % {
             "wanted": excerpt(self.chosen.get(field, field)),
             "field": field,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from lexicon.files.flags import advice
 from lexicon.files.headers import find_header
 from lexicon.files.layouts import Layout, named_rows, sample_rows
 from lexicon.files.records import FileError, Row, excerpt
@@ -26,7 +27,12 @@ def sheet_rows(workbook: Workbook, chosen: str | None, layout: Layout) -> Iterat
     sheet = max(has_header, key=has_header.__getitem__)
     if others := [excerpt(name) for name in has_header if name != sheet]:
         layout.notes.append(
-            _('Only the sheet "%(name)s" was read. Choose another (--sheet) to read: %(others)s.')
+            advice(
+                _(
+                    'Only the sheet "%(name)s" was read. '
+                    "Choose another (--sheet) to read: %(others)s."
+                )
+            )
             % {"name": excerpt(sheet), "others": ", ".join(others)}
         )
     layout.count_rows = lambda _text: workbook.count_rows(sheet)

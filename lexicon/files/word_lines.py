@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from lexicon.files.counting import count_words
+from lexicon.files.flags import advice
 from lexicon.files.layouts import Layout
 from lexicon.files.records import (
     AND_MARK,
@@ -92,12 +93,14 @@ def _should_split(lines: Sequence[str]) -> bool:
         return len(lines) > 2 and all(line[-1] in WORD_MARKS for line in lines[:-1])
     if len(lines) == 1:
         return True
-    message = _(
-        "The lines hold commas, bars, tabs or spaces, but no header names the columns. Add a "
-        "header row, or say whether these marks separate words (--split) or not (--no-split)."
+    message = advice(
+        _(
+            "The lines hold commas, bars, tabs or spaces, but no header names the columns. Add a "
+            "header row, or say whether these marks separate words (--split) or not (--no-split)."
+        )
     )
     if any(bar in line for line in lines for bar in _BARS):
-        message += " " + _('If a bar means "or", convert combos (--syntax combos).')
+        message += " " + advice(_('If a bar means "or", convert combos (--syntax combos).'))
     raise FileError(message)
 
 

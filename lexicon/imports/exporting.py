@@ -47,7 +47,7 @@ def _expiry(word: Snapshot) -> str | None:
     """Format the expiry in the configured time zone, with its offset, as the REST API does."""
     if not word["expires_at"]:
         return None
-    moment = timezone.localtime(datetime.fromisoformat(word["expires_at"]))
+    moment = datetime.fromisoformat(word["expires_at"]).astimezone(timezone.get_default_timezone())
     return moment.isoformat().replace("+00:00", "Z")
 
 

@@ -1,6 +1,7 @@
 from typing import Any, get_args
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from lexicon.files.forms import ReadingForm, UploadField
@@ -71,6 +72,9 @@ class ImportOptionsForm(ReadingForm):
         super().__init__(*args, **kwargs)
         categories = [(category.slug, category.label) for category in Category.objects.all()]
         self.fields["category"].choices = [_AS_IN_FILE, *categories]  # type: ignore[attr-defined]
+        self.fields["date_order"].help_text = _("A time with no offset is in %(zone)s time.") % {
+            "zone": timezone.get_default_timezone_name()
+        }
         self.list_names = WordList.objects.values_list("name", flat=True)
 
     def clean(self) -> None:

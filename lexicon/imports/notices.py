@@ -3,11 +3,11 @@
 from datetime import datetime
 from typing import Any
 
-from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from lexicon.files.records import excerpt
+from lexicon.pages import local_time
 from lexicon.risk import percent
 
 SYNTAX_TITLES = {
@@ -74,14 +74,14 @@ def traffic_notice(traffic: dict[str, Any]) -> str:
             "This preview cannot tell what the file would hit on your site, because no traffic "
             "has been sampled. An administrator can turn on sampling in a policy."
         )
-    since = timezone.localtime(datetime.fromisoformat(traffic["since"]))
+    since = datetime.fromisoformat(traffic["since"])
     hit, rest = traffic["hit"], traffic["hit_after_holding"]
     notice = _(
         "Sampled texts searched: %(searched)s, from %(since)s on. "
         "The file hits %(hit)s of them (%(share)s)."
     ) % {
         "searched": f"{searched:,}",
-        "since": formats.date_format(since, "Y-m-d H:i"),
+        "since": local_time(since),
         "hit": f"{hit:,}",
         "share": f"{hit / searched:.1%}",
     }

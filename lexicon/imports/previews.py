@@ -3,12 +3,12 @@
 from datetime import datetime
 from typing import Any
 
-from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from lexicon.imports import notices
 from lexicon.models import Category, Kind, Match, Rank, Word
+from lexicon.pages import local_time
 from lexicon.risk import percent
 from lexicon.selectors import list_named
 
@@ -25,8 +25,7 @@ def report_shown(report: dict[str, Any], *, may_read_sample: bool) -> dict[str, 
         if field == "category":
             return categories.get(value, value)
         if field == "expires_at":
-            moment = timezone.localtime(datetime.fromisoformat(value))
-            return formats.date_format(moment, "Y-m-d H:i")
+            return local_time(datetime.fromisoformat(value))
         if isinstance(value, bool):
             return _("Yes") if value else _("No")
         return str(_CHOICES[field](value).label if field in _CHOICES else value)

@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from lexicon.files import FileError, Row, Table
 from lexicon.files.dates import date_order_shown
+from lexicon.files.flags import advice
 from lexicon.files.terminal import Progress
 from lexicon.models import DEFAULT_LIST
 from lexicon.services import MAX_IMPORT_ROWS
@@ -88,5 +89,5 @@ class StagedRows:
             span = self._scratch.tell(), self._scratch.write(marshal.dumps(rows))
             self._pages.setdefault(name, []).append(span)
         if len(self._pages) > _MAX_LISTS:
-            message = _("The file names more than %(limit)d lists. Choose one (--list).")
+            message = advice(_("The file names more than %(limit)d lists. Choose one (--list)."))
             raise FileError(message % {"limit": _MAX_LISTS})

@@ -16,6 +16,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from lexicon.files import FileError
+from lexicon.files.flags import flags_hidden
 from lexicon.files.storage import file_store, folder_delete
 from lexicon.files.uploads import upload_name
 from lexicon.jobs.errors import JobStopped, QueueUnavailable, TooManyAttempts
@@ -122,7 +123,7 @@ class JobRecord(models.Model):
     @contextmanager
     def handling_errors(self) -> Iterator[None]:
         """Run a block in the user's language, and fail the job with the cause if it raises."""
-        with translation.override(self.language):
+        with translation.override(self.language), flags_hidden():
             try:
                 yield
             except JobStopped:

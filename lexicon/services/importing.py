@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from lexicon.files.flags import advice
 from lexicon.models import DEFAULT_CATEGORY, Snapshot, Word, WordList
 from lexicon.selectors import list_named, word_snapshots
 from lexicon.services.groups import list_create
@@ -100,9 +101,11 @@ def words_import(
             word_list = _new_list(list_name, author, trial=trial, dry_run=dry_run)
         elif trial and not word_list.trial:
             raise ValidationError(
-                _(
-                    "It is not on trial, and a trial would stop the words that it has from "
-                    "taking effect. Give the trial a new list (--list NAME)."
+                advice(
+                    _(
+                        "It is not on trial, and a trial would stop the words that it has from "
+                        "taking effect. Give the trial a new list (--list NAME)."
+                    )
                 )
             )
         planner = _Planner(word_list, defaults or {}, update)

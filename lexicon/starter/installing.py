@@ -10,6 +10,7 @@ from django.db import connection
 
 from lexicon import services
 from lexicon.selectors import list_named
+from lexicon.starter import STARTER_NOTE
 from lexicon.starter.models import FirstRun
 
 FOLDER = Path(__file__).parent
@@ -44,7 +45,7 @@ def install_once(**kwargs: Any) -> None:
     if FirstRun.objects.exists():
         return
     # The writers' lock makes a second host that is migrating at the same moment wait, then skip.
-    with services.journal(AUTHOR, note="Starter lexicon / 初始词库"):
+    with services.journal(AUTHOR, note=STARTER_NOTE):
         _, first = FirstRun.objects.get_or_create(pk=1)
         if first and settings.WORDGUARD_STARTER_LEXICON:
             for subject in SUBJECTS:

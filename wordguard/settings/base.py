@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "django.forms",
     "rest_framework",
     "django_filters",
     "axes",
@@ -43,6 +44,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "wordguard.middleware.ReaderMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -69,6 +71,8 @@ TEMPLATES: list[dict[str, Any]] = [
         },
     }
 ]
+# So that templates/ can replace a widget's template.
+FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 
 DATABASES: dict[str, dict[str, Any]] = {
     "default": {
@@ -109,6 +113,7 @@ AXES_DISABLE_ACCESS_LOG = True
 LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "admin:index"
 
+CSRF_FAILURE_VIEW = "wordguard.views.csrf_failure"
 CSRF_TRUSTED_ORIGINS = env.list("WORDGUARD_CSRF_TRUSTED_ORIGINS", default=[])
 if env.bool("WORDGUARD_HTTPS", False):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -123,6 +128,7 @@ LANGUAGES = [("en", "English"), ("zh-hans", "简体中文")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 # Ahead of the apps' own catalogues, so that it can correct Django's Chinese.
 LOCALE_PATHS = [_PACKAGE_DIR / "locale"]
+FORMAT_MODULE_PATH = ["wordguard.formats"]
 TIME_ZONE = env.time_zone("WORDGUARD_TIME_ZONE")
 USE_TZ = True
 

@@ -1,0 +1,1 @@
+"""One format for dates and times, in every language of the console."""

@@ -1,0 +1,1 @@
+from wordguard.formats.en.formats import DATE_FORMAT, DATETIME_FORMAT, TIME_FORMAT  # noqa: F401
