@@ -11,6 +11,7 @@ from django.db import transaction
 from detection import live
 from detection.checking import PolicyRules
 from detection.scans import claims
+from detection.scans.flagged import ChunkResult, chunk_result_delete
 from detection.scans.models import Chunk, Scan
 from detection.scans.recording import Recording
 from detection.scans.scanning import Message, Scanner, message_of, reading_notes
@@ -65,18 +66,21 @@ def chunk_check(scan: Scan, chunk: Chunk) -> None:
     lexicon = lexicon_at(scan.key.hex, scan.revision, rules.list_ids)
     scanner = Scanner(rules, lexicon, flagged_only=scan.options.get("flagged_only", False))
     recording = Recording(scan.client) if scan.options.get("record") else None
-    lines = []
+    checked = ChunkResult()
     for message in messages:
         line, verdict = scanner.scan(message)
-        lines.append(line)
+        checked.add(line, verdict)
         if recording and verdict:
             recording.add(verdict, id=message[1])
-    result = file_store(scan.folder, b"".join(lines))
+    result = checked.store(scan.folder)
     with transaction.atomic():
         is_first = claims.chunk_finish(chunk, result, scanner.summary)
         if recording and is_first:
             recording.store()
-    default_storage.delete(chunk.source if is_first else result)
+    if is_first:
+        default_storage.delete(chunk.source)
+    else:
+        chunk_result_delete(result)
 
 
 @lru_cache(maxsize=2)

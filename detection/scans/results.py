@@ -1,7 +1,6 @@
 """Reads a finished scan's result from its chunks, in the file's order."""
 
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
@@ -16,7 +15,6 @@ from lexicon.pages import download
 
 RESULT_FORMATS = ("jsonl", "csv")
 _COLUMNS = ("line", "id", "action", "rank", "categories", "words", "masked", "error")
-_SAMPLE_ROWS, _SAMPLED_CHUNKS = 20, 20
 
 
 def result_download(
@@ -31,13 +29,6 @@ def result_download(
     elif hidden:
         pieces = (orjson.dumps(answer) + b"\n" for answer in _answers(names, hidden))
     return download(pieces, f"{PurePath(scan.name).stem}-scan", format)
-
-
-def result_sample(scan: Scan) -> list[dict[str, str]]:
-    """Return the first rows that did not pass, with the columns of the CSV result."""
-    lines = (line for part in _parts(_names(scan)[:_SAMPLED_CHUNKS]) for line in part.splitlines())
-    flagged = (orjson.loads(line) for line in lines if b'"action":"pass"' not in line)
-    return [dict(zip(_COLUMNS, _cells(row), strict=True)) for row in islice(flagged, _SAMPLE_ROWS)]
 
 
 def _names(scan: Scan) -> list[str]:

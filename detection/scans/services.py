@@ -33,6 +33,8 @@ def scan_start(
         rules=rules.for_format(options.get("text_format")).as_json(),
         revision=current_revision(),
     )
+    if client_id is not None:
+        scan.options["by_client"] = True  # `client` is emptied when the client is deleted
     scan.save_with_upload(upload)
     try:
         scan_split.enqueue(scan.pk)

@@ -1,6 +1,6 @@
 """The console's pages for scans."""
 
-from contextlib import suppress
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -16,8 +16,9 @@ from detection.checking import PolicyRules
 from detection.live.policies import policy_as_json
 from detection.models import Action, Policy, TextFormat
 from detection.scans import services
+from detection.scans.browsing import result_shown
 from detection.scans.models import Scan, ScanStatus
-from detection.scans.results import result_download, result_sample
+from detection.scans.results import result_download
 from detection.scans.scanning import Summary
 from lexicon.files import FileError
 from lexicon.files.forms import ReadingForm, UploadField
@@ -47,12 +48,16 @@ class ScanForm(ReadingForm):
     id_column = forms.CharField(label=gettext_lazy("Id column"), max_length=100, required=False)
 
 
+def _own(request: HttpRequest) -> Q:
+    # A client's scan has the client's name for its author, and a user may have the same name.
+    return Q(client=None, author=request.user.get_username()) & ~Q(options__has_key="by_client")
+
+
 def _visible_scans(request: HttpRequest) -> QuerySet[Scan]:
     """Leave out others' recorded scans, which hold stored texts, unless the user may read those."""
     if request.user.has_perm("detection.view_review"):
         return Scan.objects.all()
-    own = Q(client=None, author=request.user.get_username())
-    return Scan.objects.filter(own | ~Q(options__has_key="record"))
+    return Scan.objects.filter(_own(request) | ~Q(options__has_key="record"))
 
 
 def scan_list(request: HttpRequest) -> HttpResponse:
@@ -94,18 +99,23 @@ def scan_detail(request: HttpRequest, id: int) -> HttpResponse:
         scan=scan,
         stage=stage,
         bad=summary.bad,
-        sample=_sample(scan),
         actions=[(action, action.label, summary.actions[action.value]) for action in Action],
         categories=[(labels.get(slug, slug), n) for slug, n in summary.categories.most_common()],
+        **_result(request, scan),
     )
 
 
-def _sample(scan: Scan) -> list[dict[str, str]]:
-    rows = []
-    with suppress(FileError):  # the download says why
-        rows = result_sample(scan) if scan.status == ScanStatus.DONE else []
-    labels = {action.value: str(action.label) for action in Action}
-    return [row | {"label": labels.get(row["action"], _("Not checked"))} for row in rows]
+def _result(request: HttpRequest, scan: Scan) -> dict[str, Any]:
+    """Return a finished scan's rows. Originals are for its uploader and readers of stored texts."""
+    if scan.status != ScanStatus.DONE:
+        return {}
+    is_own = Scan.objects.filter(_own(request), pk=scan.pk).exists()
+    with_originals = is_own or request.user.has_perm("detection.view_review")
+    try:
+        shown = result_shown(scan, request.GET, with_originals=with_originals)
+    except FileError as error:
+        return {"result_error": str(error)}
+    return shown | {"with_originals": with_originals}
 
 
 def scan_result(request: HttpRequest, id: int) -> HttpResponseBase:

@@ -43,8 +43,10 @@ def test_console_takes_the_format_or_the_policys(admin_client, of_policy, chosen
     Policy.objects.update(text_format=of_policy)
     fields = {"file": upload("posts.csv", POSTS), "policy": "default", "text_format": chosen}
     page = admin_client.post("/admin/scans/", fields, follow=True)
-    assert [row["masked"] for row in page.context["sample"]] == [MASKED[0], MASKED[2]]
-    assert "你个&lt;b&gt;*&lt;/b&gt;*" in page.text
+    lines = admin_client.get(f"{page.request['PATH_INFO']}result/").getvalue().splitlines()
+    assert [json.loads(line)["masked"] for line in lines] == MASKED
+    assert len(page.context["rows"]) == 2
+    assert '你个&lt;b&gt;<mark class="low">笨&lt;/b&gt;&amp;#34507;</mark>' in page.text
 
 
 def test_command_takes_the_format(tmp_path):

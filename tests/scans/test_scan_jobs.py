@@ -113,7 +113,7 @@ def test_recorded_scan_of_another_needs_the_right_to_read_stored_texts(api, star
     assert {api.get(url + page).status_code for page in ("", "?progress", "result/")} == {404}
     assert {api.post(url + action).status_code for action in ("cancel/", "delete/")} == {404}
     sign_in(api, "Lexicon editor", permissions=["view_review"])
-    assert "=**" in api.get(url).text
+    assert '=<mark class="medium">赌博' in api.get(url).text
 
 
 def test_csv_result_holds_no_formula(api):
@@ -158,7 +158,7 @@ def test_chunk_checked_twice_counts_once(api, held, settings):
     assert not claims.chunk_finish(slow, "late", claims.Summary(bad=1))
     assert [each["action"] for each in results(api, url)] == ACTIONS
     assert api.get(url).json()["summary"]["bad"] == 1
-    assert len(stored_files(settings)) == 3
+    assert len(stored_files(settings)) == 3 * 3  # each chunk has a result, an index and originals
 
 
 def test_scan_resumes_when_its_reader_and_its_jobs_are_lost(api, held):
@@ -258,11 +258,11 @@ def test_console_starts_shows_and_downloads_a_scan(client, held):
     held.run_all()
     page = client.get(url)
     assert dict(page.context["categories"]) == {"Abuse": 1, "Prohibited": 1}
-    shown = [(row["line"], row["label"], row["masked"]) for row in page.context["sample"]]
+    shown = [(row["line"], row["label"], *row["passages"]) for row in page.context["rows"]]
     assert shown == [
-        ("2", "Mask", "你个**"),
-        ("4", "Not checked", ""),
-        ("5", "Send to review", "=**"),
+        (2, "Mask", '你个<mark class="low">笨蛋</mark>'),
+        (4, "Not checked", ""),
+        (5, "Send to review", '=<mark class="medium">赌博</mark>'),
     ]
     assert "<b>" not in page.text + client.get("/admin/scans/").text
     assert len(client.get(f"{url}result/").getvalue().splitlines()) == 3
