@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from benchmarks.workloads import reviews
-from detection.detectors import Detectors
+from detection.detectors import DETECTORS, PRIVACY_DETECTORS, Detectors
 
 SIZES = (100_000, 1_000_000)
 FILLERS = {
@@ -23,6 +23,7 @@ FILLERS = {
     "hidden characters": "1\u200b",
     "phone numbers": "13812345678，",
     "mashing": "asdfghjkl",
+    "card numbers": "4111111111111111，",
 }
 
 
@@ -42,6 +43,18 @@ def report_false_hits(detectors: Detectors, texts: list[str]) -> None:
     print(f"Reviews flagged: {flagged} of {len(texts):,} ({flagged / len(texts):.2%})")
     for name, count in Counter(name for names in found for name in names).most_common():
         print(f"  {name:12}{count:5}")
+
+
+def report_personal_data(texts: list[str]) -> None:
+    detectors, chance = Detectors(PRIVACY_DETECTORS), random.Random(0)
+    print(f"Reviews with personal data: {sum(bool(detectors.find(text)) for text in texts)}")
+    for length in range(14, 21):
+        numbers = [chance.randrange(10 ** (length - 1), 10**length) for _ in range(10_000)]
+        bare, labelled = (
+            sum(bool(detectors.find(f"{label}{number}")) for number in numbers) / len(numbers)
+            for label in ("", "订单号：")
+        )
+        print(f"  random numbers of {length} digits: {bare:.2%} alone, {labelled:.2%} labelled")
 
 
 def report_cost(detectors: Detectors, texts: list[str]) -> None:
@@ -65,8 +78,9 @@ def report_growth(detectors: Detectors, texts: list[str]) -> None:
 def main() -> None:
     detectors, texts = Detectors(), reviews()
     report_false_hits(detectors, texts)
+    report_personal_data(texts)
     report_cost(detectors, texts)
-    report_growth(detectors, texts)
+    report_growth(Detectors(DETECTORS), texts)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from detection.models import DailyCount, Review
 from detection.sampling.buffer import waiting
 from detection.services.counts import counts_flush
 from detection.services.reviews import reviews_erase
+from tests.live_server import LiveServer
 
 PATH = "/beta/litellm_basic_guardrail_api"
 BLOCKED = {"action": "BLOCKED", "blocked_reason": CHINESE_REFUSAL}
@@ -192,3 +193,10 @@ def test_user_is_charged_for_a_turn_and_the_key_for_every_post(caller):
 def test_bad_request_names_its_field(api, field, value, status):
     response = api.request("POST", PATH, {"input_type": "request", "texts": ["a"], field: value})
     assert (response.status_code, list(response.json())) == (status, [field])
+
+
+def test_route_is_not_redirected_to_https(tmp_path):
+    with LiveServer(tmp_path, {"WORDGUARD_HTTPS": "true"}) as server:
+        assert server.request("GET", "/api/docs").status == 301
+        assert server.request("POST", PATH, {"input_type": "request"}).body == {"action": "NONE"}
+        assert server.detect("hello")["action"] == "pass"
