@@ -19,7 +19,6 @@ OFFSETS = ("codepoints", "utf16")
 
 _REQUIRED = "This field is required."
 _HOLDS_NUL = "Null characters are not allowed."
-_PARTIAL_HTML = 'HTML can only be checked whole. Leave this out, or send "format": "text".'
 
 
 @dataclass(slots=True)
@@ -104,8 +103,6 @@ def _options_parse(item: Item, data: dict[str, Any], grant: Grant) -> None:
         raise ValidationError(errors)
     if item.format:
         item.rules = item.rules.for_format(item.format)
-    if item.partial and item.rules.text_format == "html":
-        raise ValidationError({"partial": [_PARTIAL_HTML]})
 
 
 def _option_set(item: Item, field: str, value: Any, grant: Grant) -> None:

@@ -4,12 +4,9 @@ from collections.abc import Iterable
 
 from detection import live
 from detection.checking.verdicts import JudgedHit, Ruling, Verdict, text_check
-from detection.engine.masking import merged_spans
+from detection.detectors.settling import WHOLE_POST_DETECTORS, detectors_settled
+from detection.engine.settling import before_spans
 from detection.live.policies import SEVERITY, PolicyRules
-
-# These judge a share of the whole post, of which a beginning says nothing.
-_WHOLE_POST_DETECTORS = ("repetition", "mashing")
-_HELD = 64
 
 
 def prefix_check(
@@ -24,11 +21,11 @@ def prefix_check(
         lexicon = live.current()
     verdict = text_check(text, rules, lexicon.without_scorer)
     hits = [hit for hit in verdict.hits if not _is_of_whole_post(hit)]
-    settled = max(0, len(text) - _HELD) if rules.text_format == "text" else 0
+    settled = _settled(text, rules, lexicon) if rules.text_format == "text" else 0
     if rules.skips_low_scores and lexicon.scorer is not None:
         # The whole text's score may let these pass unmasked.
         settled = min([settled, *(hit.start for hit in hits if hit.action == "review")])
-    settled = _before_hits(settled, hits)
+    settled = before_spans(settled, [(hit.start, hit.end) for hit in hits])
     page, verdict = verdict.page, _verdict(text, _capped(hits, settled), rules, lexicon)
     verdict.page = page
     final = _verdict(text[:settled], [hit for hit in hits if hit.end <= settled], rules, lexicon)
@@ -37,13 +34,14 @@ def prefix_check(
 
 
 def _is_of_whole_post(hit: JudgedHit) -> bool:
-    return hit.via == "detector" and hit.word in _WHOLE_POST_DETECTORS
+    return hit.via == "detector" and hit.word in WHOLE_POST_DETECTORS
 
 
-def _before_hits(position: int, hits: list[JudgedHit]) -> int:
-    """Move a position back to the start of the overlapping hits that it would cut."""
-    spans = merged_spans((hit.start, hit.end) for hit in hits)
-    return next((start for start, end in spans if start < position < end), position)
+def _settled(text: str, rules: PolicyRules, lexicon: live.LoadedLexicon) -> int:
+    settled = lexicon.settled(text, rules.list_ids, rules.inside_words, rules.chinese_as_words)
+    if rules.detectors:
+        settled = min(settled, detectors_settled(rules.detectors.names, text))
+    return settled
 
 
 def _capped(hits: Iterable[JudgedHit], settled: int) -> list[JudgedHit]:

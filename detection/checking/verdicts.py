@@ -205,7 +205,7 @@ def text_check(
         verdict.cancelled = cancelled or ()
         if scorer is not None:
             _score(verdict, scorer, text, hits, None)
-    by_score = None if scorer is None else scorer.action_for(rules, verdict.score)
+    by_score = None if scorer is None else scorer.action_for(rules, verdict.score or 0.0)
     if by_score == "pass" and hits:
         _skip_review(verdict, hits)
     if extra_finding:
@@ -238,7 +238,7 @@ def _score(
         verdict.score, verdict._scored = score, (scorer, text, labels, shown)
 
 
-@cython.locals(hit=JudgedHit, index=cython.Py_ssize_t, ruling=Ruling)
+@cython.locals(verdict=Verdict, hit=JudgedHit, index=cython.Py_ssize_t, ruling=Ruling)
 def _skip_review(verdict: Verdict, hits: list[JudgedHit]) -> None:
     """Let the hits that call for review pass, in place, unless another hit blocks the text."""
     actions = {grade[0] for grade in _grades(hits)}

@@ -22,6 +22,7 @@ The modules, in the order in which a text meets them:
       accidents   machine: stretch, amounts, letter_tables; kana
     Afterwards    regexes, deferred (exact entries, combos, allow phrases), words,
                   passages: likelihood
+    Streams       streams, settling, frontier: open_walks
     Scorer        scoring: features, weights
     Support       constants (bit layouts), primitives, arrays, dictionary, gil, compilation
 
@@ -33,5 +34,6 @@ from detection.engine.hit import Hit
 from detection.engine.masking import highlight_spans, mask_spans
 from detection.engine.matcher import COMPILED, Matcher
 from detection.engine.selection import select_hits
+from detection.engine.streams import Stream
 
-__all__ = ["COMPILED", "Hit", "Matcher", "highlight_spans", "mask_spans", "select_hits"]
+__all__ = ["COMPILED", "Hit", "Matcher", "Stream", "highlight_spans", "mask_spans", "select_hits"]

@@ -23,6 +23,7 @@ if not cython.compiled:
         PINYIN,
         READING,
         SECOND,
+        SOUND_CONTEXT,
         TONE,
         VIA_SOUND,
         WORD_COST,
@@ -58,8 +59,6 @@ _MOST_ENTRY_COST_EACH = 77
 _ORDINARY_COST_EACH = 65
 _ORDINARY_MARGIN = 20
 
-_CONTEXT = 3
-
 
 class ChineseVerifier:
     """Checks a match. The scan puts its characters, or pinyin syllables, in `matched`."""
@@ -69,14 +68,14 @@ class ChineseVerifier:
         self._found = found
         self.index: Any = None
         self.matched = zeros32(LONGEST_SOUND + 8)
-        self._window = zeros32(LONGEST_SOUND + 2 * _CONTEXT)
+        self._window = zeros32(LONGEST_SOUND + 2 * SOUND_CONTEXT)
         self._window_size = 0
-        self._costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)
-        self._left_costs = zeros32(LONGEST_SOUND + 2 * _CONTEXT + 1)
+        self._costs = zeros32(LONGEST_SOUND + 2 * SOUND_CONTEXT + 1)
+        self._left_costs = zeros32(LONGEST_SOUND + 2 * SOUND_CONTEXT + 1)
 
     def prefetch(self, first: int) -> None:
         """Start loading the words around a match that will be checked soon."""
-        start = max(0, first - _CONTEXT)
+        start = max(0, first - SOUND_CONTEXT)
         self.index.readings.words.prefetch_pairs(self._text.cells, start, start + PADDING)
 
     def check_outputs(self, node: int, path: int, first: int, last: int, length: int) -> None:
@@ -173,14 +172,14 @@ class ChineseVerifier:
     def _fill_window(self, first: int, last: int, length: int) -> int:
         """Put the match and its Han neighbours in the window. Return where the match starts."""
         before = 0
-        while before < _CONTEXT and self._text.cells[first - before - 1] & HAN:
+        while before < SOUND_CONTEXT and self._text.cells[first - before - 1] & HAN:
             before += 1
         for at in range(before):
             self._window[at] = self._text.cells[first - before + at] & CODE
         for at in range(length):
             self._window[before + at] = self.matched[at]
         size = before + length
-        while size < before + length + _CONTEXT and self._text.cells[last + 1] & HAN:
+        while size < before + length + SOUND_CONTEXT and self._text.cells[last + 1] & HAN:
             last += 1
             self._window[size] = self._text.cells[last] & CODE
             size += 1

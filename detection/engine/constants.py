@@ -142,6 +142,7 @@ PINYIN = 1 << 21
 LONGEST_SOUND = 24
 LONGEST_SYLLABLE = 6  # zhuang
 LONGEST_CHINESE_WORD = 4
+SOUND_CONTEXT = 3  # Han characters that are read on either side of a match
 
 # What the Chinese dictionary says of a string.
 WORD_COST = 0xFF

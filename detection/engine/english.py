@@ -169,6 +169,7 @@ class EnglishVerifier:
         """Say whether code goes on after a word, as in cnt++, cnt[i] and cnt = 0."""
         at = self._end + (self._text.cells[self._end] & SPACE != 0)
         if at + 1 >= self._text.end:
+            self._text.note_unfinished(self.start)
             return False
         sign, following = self._text.cells[at] & CODE, self._text.cells[at + 1]
         if sign == ord("["):

@@ -10,11 +10,18 @@ cdef place _MOST_STRAY_DIGITS, _MOST_LETTERS_IN_A_FACE, _LONGEST_HAN_STICKER
 cdef class Fillers:
     cdef Text _text
     cdef u32 kind
+    cdef place _reals
     cdef bint takes_strays
 
     @cython.locals(limit=place, right=place)
     cdef place beyond(self, place left) noexcept nogil
-    @cython.locals(right=place, reals=place, size=place, pause=bint)
+    @cython.locals(end=place, at=place, closing=place)
+    cdef bint is_unfinished(self, place left) noexcept nogil
+    @cython.locals(code=u32, cell=u32, at=place, reals=place, han=place, signs=place)
+    cdef bint _may_close(self, place opening) noexcept nogil
+    @cython.locals(right=place, pause=bint)
+    cdef inline place _letters_end(self, place left, place limit) noexcept nogil
+    @cython.locals(right=place, reals=place, size=place)
     cdef place _beyond_letters(self, place left, place limit) noexcept nogil
     @cython.locals(passed=bint, at=place)
     cdef place _beyond_brackets(self, place left, place limit) noexcept nogil

@@ -43,18 +43,61 @@ class Fillers:
             return right
         return self._beyond_letters(left, limit) or right
 
-    def _beyond_letters(self, left: int, limit: int) -> int:
-        """Return the next Han cell, if all that comes before it is a face or a stray letter."""
-        reals = 0
+    def is_unfinished(self, left: int) -> bool:
+        """Say whether the text may end inside a filler that follows the real cell `left`."""
+        end = self._text.end
+        if left + LONGEST_FILLER + 2 <= end:
+            return False
+        if self._text.cells[left] & HAN and self._letters_end(left, end) == end:
+            return True
+        at = self._text.after(left)
+        while at < end and not self._text.cells[at] & REAL:
+            closing = self._closing(at, end)
+            if closing:
+                at = closing
+            elif self._may_close(at):
+                return True
+            elif self._text.cells[at] & CLAUSE or self._text.cells[left] & SPACED:
+                return False
+            at += 1
+        return at == end
+
+    def _may_close(self, opening: int) -> bool:
+        """Say whether the rest of the text may be the start of a sticker code or a face."""
+        code = self._text.cells[opening] & CODE
+        reals = han = signs = 0
+        for at in range(opening + 1, self._text.end):
+            cell = self._text.cells[at]
+            reals += cell & REAL != 0
+            han += cell & HAN != 0
+            signs += not cell & REAL and cell != ord("_")
+        if code == ord("("):
+            return reals <= _MOST_LETTERS_IN_A_FACE
+        if code == ord("["):
+            return signs == 0 and han <= _LONGEST_HAN_STICKER
+        return code == ord(":") and signs + han == 0
+
+    def _letters_end(self, left: int, limit: int) -> int:
+        """Return the next Han cell or `limit`, and count the real cells before it in `_reals`.
+
+        Return 0 if a pause or too many letters come first.
+        """
+        self._reals = 0
         right = left + 1
         while right < limit and not self._text.cells[right] & HAN:
             cell = self._text.cells[right]
-            reals += cell & REAL != 0
+            self._reals += cell & REAL != 0
             pause = cell & CLAUSE and cell & CODE not in (ord("."), ord(":"), ord(";"))
-            if pause or reals > _MOST_LETTERS_IN_A_FACE:
+            if pause or self._reals > _MOST_LETTERS_IN_A_FACE:
                 return 0
             right += 1
-        if right == limit or reals == 0:
+        return right
+
+    def _beyond_letters(self, left: int, limit: int) -> int:
+        """Return the next Han cell, if all that comes before it is a face or a stray letter."""
+        right = self._letters_end(left, limit)
+        reals = self._reals
+        if right in (0, limit) or reals == 0:
             return 0
         size = right - left - 1
         if (size > reals or self._text.has_enclosed) and self._is_face(left + 1, right):

@@ -13,6 +13,7 @@ cdef class Han:
     cdef bint is_unit(self, u32 cell) noexcept nogil
     @cython.locals(code=u32)
     cdef inline bint has_splits(self, u32 first) noexcept nogil
+    cdef place splits_from(self, u32 first) noexcept nogil
     @cython.locals(low=place, high=place, middle=place, end=place)
     cdef place first_split(self, u32 first, u32 second) noexcept nogil
     cdef place next_split(self, place split, u32 first) noexcept nogil

@@ -31,6 +31,10 @@ class Han:
         code = min(first & CODE, 0xFFFF)
         return self._starts[code] != self._starts[code + 1]
 
+    def splits_from(self, first: int) -> int:
+        """Return where the splits that start with this part begin. The next code's follow them."""
+        return self._starts[min(first & CODE, 0x10000)]
+
     def first_split(self, first: int, second: int) -> int:
         """Return where the splits that start with these two parts begin, or -1."""
         if not first & second & HAN or (first | second) & CODE > 0xFFFF:

@@ -27,7 +27,8 @@ cdef class Index:
     cdef Han han
     cdef bint has_han_disguises
     cdef u32[::1] _starts, _splittable, keys_under, patterns, _key
-    cdef bint has_anywhere_letters, _adding
+    cdef bint has_anywhere_letters, has_spaced, _adding
+    cdef set lead_symbols
     cdef place _patterns_used, _key_length, _entry
     cdef Pattern _pattern
 
@@ -54,7 +55,7 @@ cdef class Index:
     cdef void _edit_sound_keys(self, u32 flags, place pattern)
     cdef void _edit_sound_key(self, place pattern)
     cdef str _initials(self)
-    @cython.locals(plain=bint)
+    @cython.locals(plain=bint, at=place)
     cdef place _edit_literal_key(self, u32 flags)
     cdef u64 _literal_key(self) noexcept
     cdef place _store_pattern(self, u32 flags)

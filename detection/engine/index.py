@@ -43,7 +43,7 @@ if not cython.compiled:
     from detection.engine.primitives import bit_if, extend
     from detection.engine.trie import Trie
     from detection.engine.wildcard_keys import WildcardKeys
-    from lexicon.text.cells import CODE, HAN, LETTER, SPACED
+    from lexicon.text.cells import CODE, HAN, LETTER, REAL, SPACED
 
 # An entry is also keyed by the second reading of this many of its characters, one at a time.
 _MOST_REREADINGS = 2
@@ -75,7 +75,8 @@ class Index:
         self._splittable = zeros32(0x10000 // 32)  # a bit for each character of such entries
         self._starts = zeros32(0x10000 // 32)  # a bit for each value of a code's low 16 bits
         self.keys_under = zeros32(ROOTS)
-        self.has_anywhere_letters = False
+        self.has_anywhere_letters = self.has_spaced = False
+        self.lead_symbols: set[int] = set()  # that entries have before their first real character
         self.patterns = zeros32(256 + 8 * expected)
         self._patterns_used = 0
         self._pattern = Pattern()
@@ -97,6 +98,7 @@ class Index:
         clone._starts = copied32(self._starts, len(self._starts))
         clone.keys_under = copied32(self.keys_under, ROOTS)
         clone.has_anywhere_letters = self.has_anywhere_letters
+        clone.has_spaced, clone.lead_symbols = self.has_spaced, self.lead_symbols.copy()
         clone.patterns = copied32(self.patterns[: self._patterns_used], len(self.patterns))
         clone._patterns_used = self._patterns_used
         return clone
@@ -304,6 +306,11 @@ class Index:
         )
         self._edit_key(root, pattern + (PLAIN if plain else 0))
         if self._adding:
+            self.has_spaced |= self._pattern.kinds & SPACED != 0
+            at = 0
+            while root != SYMBOL_ROOT and not self._pattern.cells[at] & REAL:
+                self.lead_symbols.add(self._pattern.cells[at])
+                at += 1
             if root == LITERAL_ROOT:
                 self.pairs.add(self._key, self._key_length)
                 self.has_anywhere_letters |= (

@@ -18,7 +18,7 @@ _KATAKANA = re.compile("[ァ-ヺー]*")
 _HIRAGANA = re.compile("[ぁ-ゖ々一-鿿]*")
 _DRAWN_OUT = "ーッ"
 # Characters that are read on either side of a hit.
-_CONTEXT = 6
+CONTEXT = 6
 # A longer hit is no accident.
 _LONGEST_CHECKED = 4
 _LONGEST_WORD = 8
@@ -36,8 +36,8 @@ def is_other_japanese(text: str, start: int, end: int, word: str) -> bool:
     """Say whether a hit is not in the entry's script, and is likelier to be other words."""
     if text[start:end] == word:
         return False
-    before = text[max(0, start - _CONTEXT) : start]
-    return _is_other(before, text[start:end], text[end : end + _CONTEXT], word)
+    before = text[max(0, start - CONTEXT) : start]
+    return _is_other(before, text[start:end], text[end : end + CONTEXT], word)
 
 
 @functools.lru_cache(maxsize=1024)

@@ -21,6 +21,8 @@ from detection.engine.masking import entry_replacements, highlight_spans, mask_s
 from detection.engine.passages import Respellings, Strictness, each_passage_once
 from detection.engine.regexes import regexes_edited
 from detection.engine.selection import select_hits
+from detection.engine.settling import settled_length
+from detection.engine.streams import Stream
 from detection.engine.words import only_words
 from lexicon.text import MAX_ENTRY_LENGTH, Entry, EntryError
 from lexicon.text.entry import combo_parts
@@ -134,6 +136,28 @@ class Matcher:
         page = _page(text, format)
         hits = self._scan_page(page, None, inside_words)[0]
         return page.mask(_spans(hits), char, replacement, entry_replacements(hits))
+
+    def stream(
+        self,
+        char: str = "*",
+        replacement: str | None = None,
+        inside_words: bool = False,
+        format: str = "text",
+    ) -> Stream:
+        """Return a stream that masks a text piece by piece, as `mask` would mask the whole."""
+        return Stream(self, self._shared, char, replacement, inside_words, format)
+
+    def settled(
+        self,
+        text: str,
+        keep: Keep | None = None,
+        inside_words: bool = False,
+        as_words: bool = False,
+    ) -> int:
+        """Return the length of the text's start whose hits are the same whatever text follows."""
+        if not isinstance(text, str):
+            raise _not_text(text)
+        return settled_length(self._shared, text, keep, inside_words, as_words)
 
     def highlight(
         self,

@@ -109,6 +109,8 @@ class NameCheck:
         near = edge + direction
         while not self._text.cells[near] & REAL:
             far_off = (near - edge) * direction > WIDEST_GAP or self._text.cells[near] & CLAUSE
+            if near == self._text.end and not far_off:
+                self._text.note_unfinished(edge)
             if far_off or not 0 < near < self._text.end:
                 return 0
             near += direction
@@ -117,6 +119,8 @@ class NameCheck:
             far += direction
             if (far - near) * direction > LONGEST_SPELLING:
                 return 0
+        if far + direction == self._text.end:
+            self._text.note_unfinished(edge)
         if not self._read(min(near, far), max(near, far)):
             return 0
         facts = self._word.alphabet.words.get(self._hashed)

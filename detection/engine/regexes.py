@@ -25,12 +25,13 @@ class Regexes:
         groups = (members[at : at + _GROUP_SIZE] for at in range(0, len(members), _GROUP_SIZE))
         self._groups = [(_any_of([item.text for item, _ in group]), group) for group in groups]
 
-    def hits(self, text: str) -> Iterator[Hit]:
+    def hits(self, text: str, since: int = 0) -> Iterator[Hit]:
         encoded = text.encode(errors="replace")
+        at = len(text[:since].encode(errors="replace")) if since else 0
         for any_of, group in self._groups:
             if any_of is None or any_of.search(encoded):
                 for item, regex in group:
-                    for start, end in _in_code_points(encoded, _byte_spans(regex, encoded)):
+                    for start, end in _in_code_points(encoded, _byte_spans(regex, encoded, at)):
                         yield Hit(item, start, end, "regex")
 
 
@@ -55,8 +56,8 @@ def _any_of(patterns: list[str]) -> Any:
         return None  # too large together; each is then searched alone
 
 
-def _byte_spans(regex: Any, encoded: bytes) -> Iterator[tuple[int, int]]:
-    at = searches = 0
+def _byte_spans(regex: Any, encoded: bytes, at: int) -> Iterator[tuple[int, int]]:
+    searches = 0
     while at < len(encoded):
         searches += 1
         stop = len(encoded) if searches <= _UNBOUNDED_SEARCHES else at + 2 * _WINDOW

@@ -1,6 +1,7 @@
 cimport cython
 from engine_bits cimport *
 from detection.engine.found cimport Found
+from detection.engine.frontier cimport Frontier
 from detection.engine.hit cimport Hit
 from detection.engine.index cimport Index
 from detection.engine.literal cimport LiteralScan
@@ -25,7 +26,7 @@ cdef class Scanner:
     cdef MachineText _machine
 
     @cython.locals(without_gil=bint)
-    cdef void scan(self, Index index, object text, place length, bint inside_words)
+    cdef void scan(self, Index index, object text, place length, bint inside_words, Frontier frontier)
     cdef void _attach(self, Index index, bint inside_words)
     cdef bint _run_passes(self, Index index) noexcept nogil
     @cython.locals(kept=place, at=place, judged=u64, span=u64, source=u32, by_chance=bint, is_dropped=bint, start=place, end=place)

@@ -22,6 +22,7 @@ if not cython.compiled:
         VIA_SPELLING,
     )
     from detection.engine.found import Found
+    from detection.engine.frontier import Frontier
     from detection.engine.hit import Hit
     from detection.engine.index import Index
     from detection.engine.literal import LiteralScan
@@ -61,7 +62,9 @@ class Scanner:
         self._wildcards = WildcardScan(self.text, self.found)
         self._machine = MachineText()
 
-    def scan(self, index: Index, text: str, length: int, inside_words: bool) -> None:
+    def scan(
+        self, index: Index, text: str, length: int, inside_words: bool, frontier: Frontier | None
+    ) -> None:
         without_gil = length >= NO_GIL_FROM
         self.text.read(text, length, without_gil)
         self._attach(index, inside_words)
@@ -73,6 +76,8 @@ class Scanner:
             fitted = self._run_passes(index)
         if not fitted:
             raise MemoryError
+        if frontier is not None:
+            frontier.locate(index, self.text, self.found, self._wildcards)
         self._attach(None, False)  # or an idle scanner would keep a replaced index alive
         self._drop_chance_hits(text, index.items)
 

@@ -14,4 +14,4 @@ cdef class SharedIndex:
 
     cdef void _wait_for_scans(self)
     @cython.locals(scanner=Scanner, index=Index)
-    cpdef tuple scan(self, object text, place length, bint inside_words, object choose=*)
+    cpdef tuple scan(self, object text, place length, bint inside_words, object choose=*, object frontier=*)

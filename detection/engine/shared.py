@@ -58,7 +58,7 @@ class SharedIndex:
         self._lock.release()
 
     def scan(
-        self, text: str, length: int, inside_words: bool, choose: Any = None
+        self, text: str, length: int, inside_words: bool, choose: Any = None, frontier: Any = None
     ) -> tuple[Any, ...]:
         """Scan `text[:length]`. Return hits, deferred hits, regexes, and how far they are final."""
         hits: list[Hit] = []
@@ -76,7 +76,7 @@ class SharedIndex:
                 index.scans.append(None)
         try:
             regexes = index.regexes
-            scanner.scan(index, text, length, inside_words)
+            scanner.scan(index, text, length, inside_words, frontier)
             if choose is not None:
                 scanner.thin(text, index.items, choose)
             scanner.collect(index.items, hits, deferred_hits)

@@ -12,7 +12,7 @@ cdef class Text:
     cdef void* _storage
     cdef int _width
     cdef bint has_enclosed
-    cdef place capacity, end, count, repeat_count, _extra_count, _extras_passed, _length
+    cdef place capacity, end, unfinished, count, repeat_count, _extra_count, _extras_passed, _length
 
     cdef void _reserve(self, place capacity)
     cdef void read(self, object text, place length, bint without_gil)
@@ -27,6 +27,7 @@ cdef class Text:
     cdef inline u64 having(self, u32 kinds, place start) noexcept nogil
     cdef u64 lacking(self, u32 kinds, place start) noexcept nogil
     cdef inline void _note_repeat(self, place unit, place at) noexcept nogil
+    cdef void note_unfinished(self, place at) noexcept nogil
     cdef place origin(self, place at) noexcept nogil
     cdef u32 written(self, place at) noexcept nogil
     cdef u32 symbol(self, place at) noexcept nogil

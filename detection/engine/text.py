@@ -63,6 +63,7 @@ class Text:
     `cells[1:end]` are its folded characters, with an invisible cell on either side.
     `units[:count]` are the real ones, with each run of one letter or Han character cut to one;
     `places` says at which cell each unit starts, and `repeats` which units were such runs.
+    `unfinished` is the first cell of a word whose check wanted to read past the end, or `end`.
     """
 
     def __init__(self) -> None:
@@ -112,7 +113,7 @@ class Text:
             else:
                 return False
         self.cells[end] = INVISIBLE
-        self.end = end
+        self.end = self.unfinished = end
         self._gather_units()
         return True
 
@@ -191,6 +192,9 @@ class Text:
         if self.repeat_count == 0 or self.repeats[self.repeat_count - 1] != unit:
             self.repeats[self.repeat_count] = unit
             self.repeat_count += 1
+
+    def note_unfinished(self, at: int) -> None:
+        self.unfinished = min(self.unfinished, at)
 
     def origin(self, at: int) -> int:
         """Return which character of the original text a cell came from."""

@@ -12,7 +12,7 @@ from lexicon.text.cells import CODE, EXPANDS, HAN, INVISIBLE, LETTER, MARK, UNSP
 from lexicon.text.characters import character_tables
 
 _HAN = HAN | UNSPACED
-_MOST_HAN = 5
+MOST_HAN = 5
 _REMEMBER_EVERY = 16
 _INNER_CAPITAL = re.compile("[a-z][A-Z]|[A-Z]{2}[a-z]")
 _LEET_SIGNS = "013457$"
@@ -65,7 +65,7 @@ class _Star:
         return self._word_end(edge)
 
     def _han_end(self, at: int) -> int:
-        for _ in range(_MOST_HAN):
+        for _ in range(MOST_HAN):
             if self._cell(at + self._direction) & _HAN:
                 at += self._direction
         return at

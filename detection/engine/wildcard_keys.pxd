@@ -11,7 +11,7 @@ cdef u32 WORD_START_ROOT, MID_WORD_ROOT, LETTER_STAR, HAN_STAR, JOIN, BREAK
 cdef class WildcardKeys:
     cdef Trie trie
     cdef place count, _length
-    cdef bint has_symbols, has_breaks, _with_symbols, _with_breaks, _open_end
+    cdef bint has_symbols, has_breaks, has_han_lead, _with_symbols, _with_breaks, _open_end
     cdef u64 _root
     cdef Text _text
     cdef u32[::1] _cells, _key

@@ -31,6 +31,7 @@ class WildcardKeys:
         self.trie = Trie(0)
         self.count = 0
         self.has_symbols = self.has_breaks = False
+        self.has_han_lead = False  # some entry starts with a star that stands for Han characters
         self._text = Text()
         self._cells = zeros32(LONGEST_KEY)
         self._key = zeros32(LONGEST_KEY)
@@ -39,6 +40,7 @@ class WildcardKeys:
         clone = WildcardKeys()
         clone.trie, clone.count = self.trie.copy(), self.count
         clone.has_symbols, clone.has_breaks = self.has_symbols, self.has_breaks
+        clone.has_han_lead = self.has_han_lead
         return clone
 
     def read(self, entry: str) -> None:
@@ -109,6 +111,7 @@ class WildcardKeys:
         self.count += 1
         self.has_symbols |= self._with_symbols
         self.has_breaks |= self._with_breaks
+        self.has_han_lead |= self._root == MID_WORD_ROOT and self._cells[1] & (HAN | UNSPACED) != 0
 
     def remove(self, entry: int) -> None:
         self.trie.remove(self._path(), entry)

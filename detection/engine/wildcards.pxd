@@ -27,8 +27,10 @@ cdef class WildcardScan:
 
     cdef void attach(self, Index index)
     cdef void run(self) noexcept nogil
+    @cython.locals(hits=place, start=place, reads_leet=place, state=place)
+    cdef place first_open(self, place first, place stop) noexcept nogil
     @cython.locals(last=place, noise=place, at=place)
-    cdef void _scan(self) noexcept nogil
+    cdef void _scan(self, place first, place stop) noexcept nogil
     @cython.locals(repeats=bint, stretches=bint, path=u64, mode=u32, start=place)
     cdef void _pass_character(self, place last, place noise) noexcept nogil
     @cython.locals(spaced=bint, path=u64, mode=u32, start=place, ways=u32)

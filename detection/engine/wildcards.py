@@ -98,14 +98,27 @@ class WildcardScan:
         if self._keys is None or self._keys.count == 0:
             return
         self._has_leet = self._reads_leet = False
-        self._scan()
+        self._scan(1, self._text.end)
         if self._has_leet:
             self._reads_leet = True
-            self._scan()
+            self._scan(1, self._text.end)
 
-    def _scan(self) -> None:
+    def first_open(self, first: int, stop: int) -> int:
+        """Return the first cell from which the text leads to a state at `stop`, or `stop`."""
+        if self._keys is None or self._keys.count == 0:
+            return stop
+        hits, start = self._found.count, stop
+        for reads_leet in range(2):
+            self._reads_leet = reads_leet != 0
+            self._scan(first, stop)
+            for state in range(self._count):
+                start = min(start, self._starts[state])
+        self._found.count = hits
+        return start
+
+    def _scan(self, first: int, stop: int) -> None:
         self._count = self._word_start = last = noise = 0
-        for at in range(1, self._text.end):
+        for at in range(first, stop):
             cell = self._read(at)
             if cell == INVISIBLE or cell & (MARK | REAL) == MARK:
                 continue

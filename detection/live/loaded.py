@@ -108,6 +108,13 @@ class LoadedLexicon:
         keep = self._is_active if lists is None else self._is_active_in(lists)
         return self.matcher.explain(text, keep, inside_words, "text", as_words, once)
 
+    def settled(
+        self, text: str, lists: Collection[int] | None, inside_words: bool, as_words: bool
+    ) -> int:
+        """The length of the text's start in which `find` gives the same whatever text follows."""
+        keep = self._is_active if lists is None else self._is_active_in(lists)
+        return self.matcher.settled(text, keep, inside_words, as_words)
+
     def advance(self, steps: Sequence[Step]) -> "LoadedLexicon":
         """Apply the changes that follow this revision to the matcher, and return the next view."""
         # First, since it reads the database, and a failure must leave the matcher as it is.
