@@ -22,6 +22,7 @@ logger = logging.getLogger(__name__)
 
 SECRET_OVERLAP = timedelta(hours=24)
 _ROWS_PER_STATEMENT = 500
+_DECIDED = (Review.Status.APPROVED, Review.Status.REJECTED)
 
 
 def decisions_queue(*, ids: list[int], **kwargs: Any) -> None:
@@ -33,7 +34,7 @@ def decisions_queue(*, ids: list[int], **kwargs: Any) -> None:
     deliveries = [
         Delivery(
             webhook_id=webhooks[client_id],
-            event=Event.DECIDED if decided_at else Event.REOPENED,
+            event=Event.DECIDED if status in _DECIDED else Event.REOPENED,
             review_id=pk,
             status=status,
             decided_at=decided_at,

@@ -1,6 +1,7 @@
 """An editor's journeys through the lexicon's pages."""
 
 import csv
+from datetime import datetime
 
 from playwright.sync_api import expect
 
@@ -28,7 +29,8 @@ def test_word_is_previewed_saved_and_found_by_the_api(server, open_console):
 
     assert server.detect("笨#蛋")["masked"] == "***"
     (word,) = server.request("GET", "/api/v1/words?search=%E7%AC%A8")[1]["results"]
-    assert word["expires_at"] in ("2099-01-01T00:00:00Z", "2099-01-01T08:00:00+08:00")
+    # Typed in the browser's zone, which is this machine's and not the server's.
+    assert datetime.fromisoformat(word["expires_at"]) == datetime(2099, 1, 1, 8).astimezone()
 
 
 def test_common_word_is_warned_of_while_typing(open_console):

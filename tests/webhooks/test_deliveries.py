@@ -7,9 +7,10 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from detection.models import Client, Review
+from detection.models.review import ReviewDecision
 from detection.services.clients import client_create, client_delete, client_revoke
+from detection.services.decisions import decisions_undo
 from detection.services.reviews import reviews_decide
-from detection.signals import reviews_decided
 from detection.webhooks import sending
 from detection.webhooks.events import MAX_BODY_BYTES
 from detection.webhooks.models import Delivery, Webhook
@@ -72,11 +73,16 @@ def test_bulk_decision_gives_an_event_for_each_text(receiver, post):
 
 def test_undone_decision_is_an_event(receiver, post, decide):
     review_id = decide(post())
-    Review.objects.update(status="pending", decided_at=None)
-    reviews_decided.send(Review, ids=[review_id])
+    decide(review_id, "approved")
+    for decision in list(ReviewDecision.objects.order_by("-pk")):
+        decisions_undo(decision.batch, moderator="rita")
     webhooks_send()
-    assert [event["type"] for event in receiver.events] == ["review.decided", "review.reopened"]
-    assert statuses(receiver) == [(review_id, "rejected"), (review_id, "pending")]
+    assert [(event["type"], event["data"]["status"]) for event in receiver.events] == [
+        ("review.decided", "rejected"),
+        ("review.decided", "approved"),
+        ("review.decided", "rejected"),
+        ("review.reopened", "pending"),
+    ]
 
 
 def test_failure_is_retried_with_one_id_for_three_days(webhook, receiver, post, decide):
