@@ -62,7 +62,7 @@ def test_hidden_field_is_absent_and_the_action_stays(caller, word, field):
 def test_hiding_hits_leaves_a_verdict_to_act_on(caller, word):
     answer = caller("--hide", "hits").detect(TEXT, highlight=True)
     kept = {"id", "action", "reason", "rank", "categories", "masked", "revision", "review_id"}
-    assert set(answer) == kept
+    assert set(answer) == {*kept, "score"}
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ def history():
 
 
 def test_new_database_has_the_categories_and_the_default_list():
-    slugs = "political porn prohibited abuse spam ads emoji custom violence"
+    slugs = "political porn prohibited abuse spam ads emoji custom violence privacy"
     assert [category.slug for category in Category.objects.all()] == slugs.split()
     assert WordList.objects.get().name == "default"
 
