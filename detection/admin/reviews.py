@@ -19,6 +19,7 @@ from detection.services.reviews import SENDER_ID, reviews_erase, reviews_erase_a
 from lexicon.pages import ReadOnlyMixin, local_time, render_page, require
 
 EXCERPT_LENGTH = 60
+_FEW_RESULTS = 500
 _NUMBER = re.compile(r"#([0-9]{1,18})")
 
 
@@ -123,7 +124,13 @@ class ReviewAdmin(TextAdmin):
         """Answer from indexes if the term is an id or a user. Searching the texts reads all."""
         if ids := _named_by(search_term.strip()):
             return queryset.filter(ids), False
-        return super().get_search_results(request, queryset, search_term)
+        found, may_repeat = super().get_search_results(request, queryset, search_term)
+        if search_term:
+            # The list would read every text twice, to count and to fill its page.
+            few = list(found.values_list("pk", flat=True)[:_FEW_RESULTS])
+            if len(few) < _FEW_RESULTS:
+                return queryset.filter(pk__in=few), False
+        return found, may_repeat
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         changelist: Any = super().get_changelist_instance(request)

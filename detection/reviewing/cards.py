@@ -46,9 +46,12 @@ def hit_labels(review: Review, text: str, labels: Labels) -> dict[str, Any]:
     """Return a label for each passage, and the words that a false hit can be reported for."""
     passages = labels.passages(review.hits, text)
     hits = [hit for passage in passages for hit in (passage, *passage["others"])]
-    words = {hit["word_id"]: hit for hit in reversed(hits) if hit["word_id"]}
+    words: dict[int, dict[str, Any]] = {}
+    for hit in hits:
+        if hit["word_id"]:
+            words.setdefault(hit["word_id"], hit)
     page = Page(text[:_MAX_HTML_READ]) if review.text_format == TextFormat.HTML else None
-    first_words = [hit for hit in hits if words.get(hit["word_id"]) is hit][:_MAX_LABELS]
+    first_words = list(words.values())[:_MAX_LABELS]
     return {
         "labels": passages[:_MAX_LABELS],
         "unlisted": max(0, len(passages) - _MAX_LABELS),

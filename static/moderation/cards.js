@@ -6,6 +6,7 @@ const readToEnd = new WeakSet();
 const idsIn = (element) => element.dataset.ids.split(",");
 const allIds = (card) => [card, ...card.querySelectorAll("[data-ids]")].flatMap(idsIn);
 const stateOf = (card, id) => states.get(card)?.[id];
+const untickedRows = (card) => [...card.querySelectorAll("[data-ids]:has(input:not(:checked))")];
 const isFree = (state) => !state.seen && !state.held;
 
 /** The card's texts, less those that were erased. */
@@ -18,7 +19,8 @@ export const noteField = (card) => card.querySelector(".note");
 /** The texts that a decision on the card is about, and the decision that it would replace. */
 export function target(card, { overrule = false } = {}) {
   const mayReplace = overrule || !isTheirs(card);
-  let ids = textIds(card);
+  const unticked = new Set(untickedRows(card).flatMap(idsIn));
+  let ids = textIds(card).filter((id) => !unticked.has(id));
   if (states.has(card) && !overrule) {
     const own = ids.filter((id) => (card.dataset.seen ? stateOf(card, id).mine : !stateOf(card, id).seen));
     if (own.length) ids = own;
@@ -28,7 +30,7 @@ export function target(card, { overrule = false } = {}) {
 
 /** Takes the unticked copies off the card, and returns their ids. */
 export function dropUnticked(card) {
-  const unticked = [...card.querySelectorAll("[data-ids]:has(input:not(:checked))")];
+  const unticked = untickedRows(card);
   for (const row of unticked) row.remove();
   return unticked.flatMap(idsIn);
 }

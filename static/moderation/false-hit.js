@@ -25,8 +25,8 @@ function offeredPhrase({ before, matched, after }) {
   return text.slice(from, to);
 }
 
-/** Returns the function that opens the dialog for a card. */
-export function falseHitDialog(dialog, onDecided) {
+/** Returns the function that opens the dialog for a card. `fieldsOf` adds to the request. */
+export function falseHitDialog(dialog, onDecided, fieldsOf = () => ({})) {
   const form = dialog.querySelector("form");
   const problem = dialog.querySelector("[role=alert]");
   const surroundings = dialog.querySelector("#surroundings");
@@ -52,7 +52,8 @@ export function falseHitDialog(dialog, onDecided) {
     event.preventDefault();
     const { id, seen } = card.dataset;
     try {
-      const answer = await post(form.action, { review: id, seen, word: word.value, phrase: phrase.value });
+      const fields = { review: id, seen, word: word.value, phrase: phrase.value };
+      const answer = await post(form.action, { ...fields, ...fieldsOf(card) });
       dialog.close();
       onDecided(card, answer);
       toast(answer.message, { problem: answer.reviews[id]?.conflict });

@@ -5,6 +5,8 @@ import { falseHitDialog } from "./false-hit.js";
 import { get, post, postOnLeaving, toast } from "./server.js";
 
 const SYNC_MS = 3000;
+const RENEW_MS = 20_000;
+const LOOK_AGAIN_MS = 8000;
 // A page left alone for this long stops renewing its claims.
 const IDLE_MS = 3 * 60_000;
 const REFILL_BELOW = 3;
@@ -27,6 +29,8 @@ let isSyncing = false;
 let hasMore = queue.children.length === pageSize;
 let lastId = queue.lastElementChild?.dataset.id ?? "";
 let activeAt = Date.now();
+let loadedAt = 0;
+let renewal = {};
 let requests = Promise.resolve();
 
 const cards = () => [...queue.children];
@@ -98,6 +102,7 @@ async function loadMore() {
     refresh();
   } finally {
     isLoading = false;
+    loadedAt = Date.now();
   }
 }
 
@@ -123,11 +128,15 @@ function tidyAndRefill() {
 }
 
 async function sendDecision(chosen, fields, overruled) {
-  const release = chosen.flatMap(dropUnticked);
   const targets = overruled ?? chosen.map((card) => target(card));
   const seen = targets.length === 1 ? targets[0].seen : "";
   const ids = targets.flatMap((each) => each.ids).join(",");
-  const answer = await post(queue.dataset.decideUrl, { ...fields, ids, seen, shown: chosen.flatMap(textIds).join(",") });
+  const shown = chosen.flatMap(textIds).join(",");
+  await showDecision(chosen, await post(queue.dataset.decideUrl, { ...fields, ids, seen, shown }));
+}
+
+async function showDecision(chosen, answer) {
+  const release = chosen.flatMap(dropUnticked);
   show(chosen, answer);
   if (answer.undo) undoable.push(answer.undo);
   if (Object.values(answer.reviews).some((review) => review.conflict)) toast(queue.dataset.conflict, { problem: true });
@@ -136,18 +145,25 @@ async function sendDecision(chosen, fields, overruled) {
   await post(queue.dataset.syncUrl, { release: release.join(",") });
 }
 
-/** Another moderator's decision is changed only by the button that says so, never by a key. */
-function decide(chosen, status, { overrule = false, note } = {}) {
-  if (!chosen[0]) return;
+/** Whether the cards may be decided now. If not, says why and moves to what must be read. */
+function areReady(chosen, { overrule = false } = {}) {
+  if (!chosen[0]) return false;
+  // Another moderator's decision is changed only by the button that says so, never by a key.
   if (!overrule && chosen.some(isTheirs)) {
     toast(queue.dataset.conflict, { problem: true });
-    return moveToNextOpen();
+    moveToNextOpen();
+    return false;
   }
   const unseen = chosen.find((card) => !hasBeenSeen(card));
-  if (unseen) {
-    toast(queue.dataset.unseen);
-    return unseen === current ? scrollBy(0, innerHeight * 0.7) : moveTo(unseen);
-  }
+  if (!unseen) return true;
+  toast(queue.dataset.unseen);
+  if (unseen === current && unseen.getBoundingClientRect().bottom > innerHeight) scrollBy(0, innerHeight * 0.7);
+  else moveTo(unseen);
+  return false;
+}
+
+function decide(chosen, status, { overrule = false, note } = {}) {
+  if (!areReady(chosen, { overrule })) return;
   const fields = { status, note: note ?? noteField(chosen[0]).value };
   const overruled = overrule ? [target(chosen[0], { overrule })] : undefined;
   for (const card of chosen) card.ariaBusy = "true";
@@ -167,6 +183,7 @@ function decide(chosen, status, { overrule = false, note } = {}) {
 }
 
 function decideSelected(status) {
+  if (!areReady(selectedCards())) return;
   decide(selectedCards(), status, { note: byId("bulk-note").value });
   byId("bulk-note").value = "";
 }
@@ -189,11 +206,15 @@ async function sync(wanted = [...openCards(), ...cards().filter((card) => !isOpe
   let room = MAX_SYNCED;
   const synced = wanted.filter((card) => (room -= textIds(card).length) >= 0);
   const fields = { shown: synced.flatMap(textIds).join(",") };
-  if (isClaiming && isAttended()) {
-    fields.claim = synced.filter(isOpen).map(textIds).join(";");
-    fields.in_use = [current, ...selectedCards()].filter(Boolean).map((card) => card.dataset.id).join(",");
-  }
-  show(synced, await post(queue.dataset.syncUrl, fields));
+  const claims = {
+    claim: synced.filter(isOpen).map(textIds).join(";"),
+    in_use: [current, ...selectedCards()].filter(Boolean).map((card) => card.dataset.id).join(","),
+  };
+  // Renewing writes to the database, so it is left out while nothing has changed.
+  const isDue = JSON.stringify(claims) !== renewal.claims || Date.now() - renewal.at > RENEW_MS;
+  const renews = isClaiming && isAttended() && isDue;
+  show(synced, await post(queue.dataset.syncUrl, renews ? { ...fields, ...claims } : fields));
+  if (renews) renewal = { claims: JSON.stringify(claims), at: Date.now() };
 }
 
 function poll() {
@@ -203,7 +224,7 @@ function poll() {
     try {
       await sync();
       const isShort = isClaiming ? isAttended() && openCards().length < REFILL_BELOW : isWaitingTab && !hasMore;
-      if (isShort) loadMore().catch(() => {});
+      if (isShort && Date.now() - loadedAt > LOOK_AGAIN_MS) loadMore().catch(() => {});
     } catch {
       // The next poll tries again, and a decision reports its own failure.
     }
@@ -211,14 +232,19 @@ function poll() {
   });
 }
 
-const openFalseHit =
+const showFalseHitDialog =
   mayDecide &&
-  falseHitDialog(dialog, (card) =>
-    inTurn(async () => {
-      await sync([card]);
-      moveToNextOpen();
-    }),
+  falseHitDialog(
+    dialog,
+    (card, answer) =>
+      inTurn(async () => {
+        await showDecision([card], answer);
+        moveToNextOpen();
+        tidyAndRefill();
+      }),
+    (card) => ({ copies: target(card).ids.join(","), shown: textIds(card).join(",") }),
   );
+const openFalseHit = (card) => areReady([card]) && showFalseHitDialog(card);
 
 function editNote(card) {
   noteField(card).hidden = false;
@@ -234,7 +260,7 @@ const movingKeys = {
 const decidingKeys = {
   a: () => decideByKey("approved"),
   r: () => decideByKey("rejected"),
-  f: () => current && !isTheirs(current) && openFalseHit(current),
+  f: () => openFalseHit(current),
   x: () => current && isOpen(current) && checkbox(current).click(),
   n: () => (selectedCards().length ? byId("bulk-note").focus() : current && editNote(current)),
   u: undo,

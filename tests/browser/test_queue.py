@@ -195,3 +195,12 @@ def test_blocked_post_is_found_by_its_id_and_overruled_with_a_note(server, open_
         expect(page.locator("#decisions")).to_contain_text(note)
     expect(page.locator("#decisions .entry")).to_contain_text(["a joke", "an advert"])
     assert server.review_status(review) == "approved"
+
+
+def test_false_hit_approves_every_copy_on_the_card(server, send, open_queue):
+    ids = send(*["黄色雨伞"] * 3)
+    page = open_queue(ids[0])
+    page.keyboard.press("f")
+    page.keyboard.press("Enter")
+    wait_for_statuses(server, ids, ["approved"] * 3)
+    expect(page.get_by_text("Texts approved: 3.")).to_be_visible()

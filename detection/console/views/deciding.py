@@ -146,7 +146,7 @@ def decision_states(
     """Return the current decision on each text. One that was erased meanwhile is left out."""
     conflict_ids, reviewer = {review.pk for review in conflicts}, author_of(request)
     held = holders(ids, besides=reviewer)
-    rendered: dict[tuple[str | None, ...], str] = {}
+    rendered: dict[tuple[object, ...], str] = {}
 
     def state(review: Review) -> dict[str, Any]:
         moment, holder = review.decided_at if review.is_decided else None, held.get(review.pk)

@@ -1,5 +1,7 @@
 """Views that report a false hit, and that accept or dismiss a proposed allow phrase."""
 
+from uuid import uuid4
+
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -10,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from detection.console.models import ProposedPhrase
-from detection.console.views.deciding import decision_states
+from detection.console.views.deciding import IdsField, batch_summary, decision_states
 from detection.health.phrases import phrase_check
 from detection.health.remedies import phrase_allow
 from detection.models import Review
@@ -25,6 +27,9 @@ class ReportForm(forms.Form):
     word = id_field()
     phrase = forms.CharField(label=gettext_lazy("Allow phrase"))
     seen = forms.DateTimeField(required=False)
+    # The texts of its card that are approved with it, and any others whose state is wanted.
+    copies = IdsField(required=False)
+    shown = IdsField(required=False)
 
 
 class ProposalForm(forms.Form):
@@ -42,15 +47,17 @@ def report(request: HttpRequest) -> HttpResponse:
     if not review or not word:
         raise ValidationError(_("This word or text has been deleted meanwhile."))
     phrase_check(phrase, word, review.text, review.text_format)
+    ids, batch = [review.pk, *fields["copies"]], uuid4()
     with transaction.atomic():
         decided = reviews_decide(
-            [review.pk],
+            ids,
             status=Review.Status.APPROVED,
             moderator=moderator,
             note=(_("False hit: %(phrase)s") % {"phrase": phrase})[:MAX_LABEL_LENGTH],
             seen_decided_at=fields["seen"],
+            batch=batch,
         )
-        if not decided.done:
+        if review.pk not in decided.done:
             message = _("Someone else decided first, so “%(text)s” was not added.")
         elif request.user.has_perm("lexicon.add_word"):
             phrase_allow(phrase, word, author=moderator)
@@ -61,7 +68,9 @@ def report(request: HttpRequest) -> HttpResponse:
                     text=phrase, word=word, review=review, proposed_by=moderator
                 )
             message = _("Proposed “%(text)s” to the lexicon editors.")
-    answer = decision_states(request, [review.pk], decided.conflicts)
+    answer = decision_states(request, ids + fields["shown"], decided.conflicts)
+    if decided.done:
+        answer["undo"] = batch_summary(batch, Review.Status.APPROVED, len(decided.done))
     return JsonResponse(answer | {"message": message % {"text": phrase}})
 
 
