@@ -21,7 +21,7 @@ class SampledTextAdmin(TextAdmin):
         "action",
         "policy",
         "text_format",
-        "created_at",
+        "received",
         "client",
         "user",
         "ip",

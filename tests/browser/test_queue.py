@@ -204,3 +204,12 @@ def test_false_hit_approves_every_copy_on_the_card(server, send, open_queue):
     page.keyboard.press("Enter")
     wait_for_statuses(server, ids, ["approved"] * 3)
     expect(page.get_by_text("Texts approved: 3.")).to_be_visible()
+
+
+def test_stored_texts_fit_a_phone(server, open_console):
+    review = server.detect("来赌博吧", id="x" * 200, user="y" * 200)["review_id"]
+    page = open_console("rita")
+    page.set_viewport_size({"width": 390, "height": 800})
+    for path in ("?cause=word", f"{review}/change/"):
+        page.goto(f"/admin/detection/review/{path}")
+        assert page.evaluate("document.documentElement.scrollWidth - innerWidth") <= 0, path
