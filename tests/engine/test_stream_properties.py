@@ -61,8 +61,8 @@ FAMILIES = {
         ],
         [Entry("scamp*", "wildcard"), Entry("*发票", "wildcard")],
         split(
-            "␣ ␣ ␣ ␣ . ， ! $ @ 4 0 \u200b \u0301 scam sc4m s c a m p er bit coin c0in f u k b buy now"
-            " free mon ey Xq7Zk 代 开 发 票 办 证 刷 单 好 的 바 보 가"
+            "␣ ␣ ␣ ␣ . ， ! $ @ 4 0 \u200b \u0301 scam sc4m s c a m p er bit coin c0in f u k b"
+            " buy now free mon ey Xq7Zk 代 开 发 票 办 证 刷 单 好 的 바 보 가"
         ),
     ),
     "combos": (

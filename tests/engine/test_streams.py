@@ -164,3 +164,40 @@ def test_memory_does_not_grow():
     finally:
         tracemalloc.stop()
     assert sizes[2] - sizes[1] < 5000
+
+
+# In each, what follows the bar changes the mask of what comes before it.
+LATE_CHANGES = {
+    "a_third_letter_makes_a_stretch": (["free money"], "free moneyy|y"),
+    "a_phrase_takes_an_ending": (["gang rape"], "g4ng rap|ing"),
+    "a_word_is_spelled_out_in_leet": (["shit"], "5 h 1 |t"),
+    "the_next_word_is_foreign": (["dick"], "my dik |boek"),
+    "code_goes_on": (["cunt"], "cnt |= 0"),
+    "a_unit_follows": (["250"], "250 dollar|s"),
+    "a_token_goes_on": (["ass"], "ass7|KcpXzkIRPx"),
+    "base64_is_wrapped": (["ass"], "Pgk0wTDt0MJOkoam5Hzv0v4OLTx1-ass-GI\n|Ad1JmFEwvHML"),
+    "a_symbol_comes_first": ([".net"], "use .|net"),
+    "a_symbol_comes_last": (["c++"], "c+|+"),
+    "the_clause_goes_on": (["笨蛋"], "笨，蛋 |糕"),
+    "a_character_is_repeated": (["笨蛋"], "笨蛋蛋 |蛋"),
+    "a_sticker_closes": (["王八蛋"], "王[微笑|]八蛋"),
+    "a_later_break_shows_a_filler": (["王八蛋"], "王八  [微笑]蛋好好好|[微笑]好"),
+    "a_character_has_its_last_part": (["赌博"], "赌十甫|寸"),
+    "a_sound_belongs_to_the_next_word": ([Entry("赌博", homophones=True)], "读博|士"),
+    "a_word_belongs_to_the_next": ([Entry("大麻", "word")], "大麻|烦"),
+    "kana_belong_to_the_next_word": (["ばか"], "バカ|ンス"),
+    "a_star_reaches_back": ([Entry("*发票", "wildcard")], "可以代开|发票"),
+    "a_star_reaches_on": ([Entry("buy * now", "wildcard")], "buy it |now"),
+    "flags_become_letters": (["us a"], "🇺🇸|🇦"),
+    "a_mark_makes_another_letter": (["は"], "は|\u3099"),
+}
+
+
+@pytest.mark.parametrize("name", LATE_CHANGES)
+def test_what_later_text_changes_is_held(build, name):
+    words, marked = LATE_CHANGES[name]
+    matcher = build(words, homophones=True)
+    start, rest = marked.split("|")
+    whole = matcher.mask(start + rest)
+    assert not whole.startswith(matcher.mask(start))
+    assert "".join(matcher.stream().pipe(start + rest)) == whole
