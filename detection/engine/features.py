@@ -53,6 +53,7 @@ class Features:
         self._text = Text()
         (self._sound_hashes,) = sound_hashes()
         self._last_alone = self._last_pair = self._last_sound = 0
+        self._was_han = False
         self._reserve(1024)
 
     def _reserve(self, capacity: int) -> None:

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from detection.learning.models import LEAST_FALSE_HITS, MOST_FALSE_HITS, LearningState
+from detection.learning.models import LEAST_FALSE_HITS, MOST_FALSE_HITS
 from detection.learning.spot_checks import MAX_DRAWN
 from lexicon.files.forms import ReadingForm, UploadField
 
@@ -42,10 +42,12 @@ class TrainingForm(ReadingForm):
         return super().clean()
 
 
-class SettingsForm(forms.ModelForm[LearningState]):
-    class Meta:
-        model = LearningState
-        fields = ("trains_nightly", "false_hits", "daily_spot_checks")
+class SettingsForm(forms.Form):
+    trains_nightly = forms.BooleanField(label=_("Train every night"), required=False)
+    false_hits = TrainingForm.base_fields["false_hits"]
+    daily_spot_checks = forms.IntegerField(
+        label=_("Spot checks a day"), min_value=0, max_value=MAX_DRAWN
+    )
 
 
 class DrawForm(forms.Form):

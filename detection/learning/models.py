@@ -1,6 +1,5 @@
 from typing import Any, Self
 
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -55,19 +54,9 @@ class LearningState(models.Model):
 
     active = models.ForeignKey(Scorer, models.PROTECT, null=True, related_name="+")
     barred_terms = models.JSONField(default=list)
-    trains_nightly = models.BooleanField(
-        _("train every night"),
-        default=False,
-        help_text=_("A new version is activated only if it does better on held-out texts."),
-    )
-    false_hits = models.FloatField(
-        _("percentage of clean texts to send to review"),
-        default=DEFAULT_FALSE_HITS,
-        validators=[MinValueValidator(LEAST_FALSE_HITS), MaxValueValidator(MOST_FALSE_HITS)],
-    )
-    daily_spot_checks = models.PositiveSmallIntegerField(
-        _("spot checks a day"), default=20, validators=[MaxValueValidator(1000)]
-    )
+    trains_nightly = models.BooleanField(default=False)
+    false_hits = models.FloatField(default=DEFAULT_FALSE_HITS)
+    daily_spot_checks = models.PositiveSmallIntegerField(default=20)
 
     class Meta:
         default_permissions = ()

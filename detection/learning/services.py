@@ -22,15 +22,12 @@ KEPT_ACTIVATED = 5
 def scorer_activate(version: int | None, *, author: str) -> None:
     """Have every process serve this version, or with None no scorer."""
     with _editing(author) as state:
-        scorer = Scorer.objects.filter(pk=version).first() if version else None
-        if version and scorer is None:
-            raise ValidationError(_("This version has been deleted."))
-        if scorer:
-            _check_readable(scorer)
-            Scorer.objects.filter(pk=version).update(activated_at=timezone.now())
-        else:
+        if version is None:
             state.trains_nightly = False  # or the next night would activate one again
-        state.active = scorer
+        else:
+            _check_readable(version)
+            Scorer.objects.filter(pk=version).update(activated_at=timezone.now())
+        state.active_id = version
 
 
 def scorer_activate_in_place_of(scorer: Scorer, rival: int | None, *, author: str) -> bool:
@@ -104,9 +101,11 @@ def _editing(author: str) -> Iterator[LearningState]:
             )
 
 
-def _check_readable(scorer: Scorer) -> None:
+def _check_readable(version: int) -> None:
     try:
-        scorer.weights()
+        Scorer.objects.get(pk=version).weights()
+    except Scorer.DoesNotExist:
+        raise ValidationError(_("This version has been deleted.")) from None
     except UnreadableWeights as error:
         message = _("This version cannot be read. %(reason)s")
         raise ValidationError(message % {"reason": error}) from error

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db.models import Count
+from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import get_language
@@ -43,6 +44,7 @@ def overview(request: HttpRequest) -> HttpResponse:
         if form.is_valid() and (started := _start(request, form)):
             return redirect("learning:training", started.pk)
     decided = Review.objects.filter(status__in=(Review.Status.APPROVED, Review.Status.REJECTED))
+    decisions = dict(decided.values_list("status").annotate(Count("pk")))
     return render_page(
         request,
         "learning/overview.html",
@@ -50,12 +52,13 @@ def overview(request: HttpRequest) -> HttpResponse:
         state=state,
         versions=versions().defer("terms"),
         latest=Training.objects.first(),
-        decisions=dict(decided.values_list("status").annotate(Count("pk"))),
+        decisions=decisions,
+        decided=sum(decisions.values()),
         least=LEAST_OF_EACH_LABEL,
         misses=miss_estimate(),
         is_sampling=Policy.objects.filter(sample_percent__gt=0).exists(),
         form=form,
-        settings_form=SettingsForm(instance=state),
+        settings_form=SettingsForm(initial=model_to_dict(state), auto_id="setting_%s"),
         draw_form=DrawForm(),
         # With Redis it is the workers that need the extra, and they say so if they lack it.
         install_advice=""

@@ -19,8 +19,10 @@ class LoadedScorer:
     review_score: float
     skip_score: float | None
 
-    def action_for(self, rules: PolicyRules, score: float) -> str | None:
+    def action_for(self, rules: PolicyRules, score: float | None) -> str | None:
         """Return "block", "review", "pass" for a score that skips review, or None."""
+        if score is None:
+            return None
         if rules.block_score is not None and score >= rules.block_score:
             return "block"
         if rules.reviews_high_scores and score >= (rules.review_score or self.review_score):

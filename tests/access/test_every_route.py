@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.regex_helper import normalize
 from django_celery_beat import models as beat
 
+from detection.learning.models import Scorer, Training
 from detection.models import Policy, Review, SampledText
 from detection.scans.models import Scan
 from detection.services.clients import client_create
@@ -23,6 +24,7 @@ from lexicon.models import Batch
 from lexicon.roles import ROLES
 from tests.access.table import ACCESS, ANYONE, KEYS
 from tests.files.jobs import upload
+from tests.learning.versions import VERSION
 
 # These lead nowhere, whoever asks.
 NOT_FOUND = {"admin:view_on_site", "admin/(?P<url>.*)$"}
@@ -94,6 +96,8 @@ def ids(client, callers, add_word, settings, tmp_path):
         "client": client_create(name="spare", author="test")[0],
         "user": User.objects.create_user("spare"),
         "group": Group.objects.create(name="spare"),
+        "versions": Scorer.objects.create(**VERSION),
+        "trainings": Training.objects.create(options={}, status="failed"),
         "rejection": Rejection.objects.create(key="spare", text="spare"),
         "suggestions": Search.objects.create(seeds=["listed"], top=1, status="done"),
         "accessattempt": AccessAttempt.objects.create(failures_since_start=1),

@@ -51,7 +51,7 @@ def trained(
     margins, folds = np.zeros(len(examples)), folds_of(examples)
     for fold in range(FOLDS):
         model = Model(regression.fit(shares * (folds != fold)), barred)
-        for at in np.flatnonzero(folds == fold):
+        for at in np.flatnonzero(folds == fold).tolist():
             margins[at] = model.margin(*examples[at][:2])
         on_step()
     weights = _calibrated(regression.fit(shares), margins, held_out)

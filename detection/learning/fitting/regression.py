@@ -30,6 +30,11 @@ _SMOOTHING_FEATURES = 20
 _INVERSE_REGULARISATION = 150
 _PENALTY = 2.0
 _ITERATIONS = 60
+# Pieces of clean texts are clean too. Without them, a model whose clean texts are all long takes
+# any short text for harmful. This is what a piece counts, beside 1 for a text.
+_FRAGMENT_SHARE = 0.05
+_MOST_FRAGMENTS = 20_000
+_LONGEST_FRAGMENT = 16
 # Entries of the matrix that are worked on at a time, to keep temporary arrays small.
 _BLOCK = 1 << 20
 
@@ -38,9 +43,12 @@ class Regression:
     """Holds one sparse matrix of all the examples, and fits any subset of its rows in place."""
 
     def __init__(self, examples: Sequence[Example], barred: list[str]) -> None:
-        self._harmful = np.array([each.harmful for each in examples])
-        keys, ends = _features_of(examples, barred)
-        self._keys = _commonest(keys)
+        clean = [at for at, each in enumerate(examples) if not (each.harmful or each.hits)]
+        self._fragmented = clean[:: 1 + len(clean) // _MOST_FRAGMENTS]
+        rows = [*examples, *(_fragment(examples[at]) for at in self._fragmented)]
+        self._harmful = np.array([each.harmful for each in rows])
+        keys, ends = _features_of(rows, barred)
+        self._keys = _commonest(keys[: ends[len(examples)]])
         self.matrix = _presence_matrix(keys, ends, self._keys)
         self.classifier: Any = None
 
@@ -51,7 +59,9 @@ class Regression:
         """
         harmful, matrix = self._harmful, self.matrix
         matrix.data[:] = 1
-        scales = self._scales(shares)
+        fragments = _FRAGMENT_SHARE * shares[self._fragmented]
+        scales = self._scales(np.concatenate([shares, np.zeros_like(fragments)]))
+        shares = np.concatenate([shares, fragments])
         known = np.flatnonzero(scales)
         smoothing = _SMOOTHING_FEATURES * float(np.median(scales[known]) if len(known) else 1) ** 2
         self._normalise(scales, smoothing)
@@ -93,6 +103,15 @@ class Regression:
             matrix.data[entries] = scales[matrix.indices[entries]] / divisors
 
 
+def _fragment(example: Example) -> Example:
+    """Return a few words of a text, at a place that its checksum chooses."""
+    separator = " " if example.text.isascii() else ""
+    units = example.text.split() if separator else list(example.text)
+    place, length = divmod(example.checksum, _LONGEST_FRAGMENT)
+    start = place % max(1, len(units) - length)
+    return example._replace(text=separator.join(units[start : start + length + 1]))
+
+
 def _features_of(examples: Sequence[Example], barred: list[str]) -> tuple[Array, Array]:
     """Return all the examples' features in one array, and where each example's end."""
     features, dictionary = Features(), barred_dictionary(barred)
@@ -100,7 +119,9 @@ def _features_of(examples: Sequence[Example], barred: list[str]) -> tuple[Array,
     keys, ends = array("I"), array("q", [0])
     for text, hits, *_rest in examples:
         start = max(0, min(hits[0][0] - longest // 2, len(text) - longest)) if hits else 0
-        inside = [(at - start, *kind) for at, *kind in hits if start <= at < start + longest]
+        inside = [
+            (at - start, slug, rank) for at, slug, rank in hits if start <= at < start + longest
+        ]
         keys.extend(features.of(text[start : start + longest], inside, dictionary))
         ends.append(len(keys))
     return np.frombuffer(keys, np.int32), np.frombuffer(ends, np.int64)
