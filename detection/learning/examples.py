@@ -90,10 +90,11 @@ class _TrafficWeights:
         decided = Review.objects.filter(status__in=_DECIDED)
         since = decided.aggregate(oldest=Min("created_at"))["oldest"] or timezone.now()
         counts = DailyCount.objects.filter(
-            kind=DailyCount.Kind.ACTION, day__gte=timezone.localdate(since)
+            kind=DailyCount.Kind.ACTION,
+            day__gte=timezone.localdate(since, timezone.get_default_timezone()),
         )
         traffic = Counter(dict(counts.values_list("key").annotate(Sum("count"))))
-        rates = decided.exclude(spot_check_rate=None).values_list("spot_check_rate", flat=True)
+        rates = decided.filter(spot_check_rate__gt=0).values_list("spot_check_rate", flat=True)
         spot_checked = sum(1 / rate for rate in rates if rate)
         self._per_spot_check = (traffic[Action.PASS] + traffic[Action.MASK]) / (spot_checked or 1)
         self._per_review = traffic[Action.REVIEW] / (

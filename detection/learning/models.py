@@ -57,6 +57,7 @@ class LearningState(models.Model):
     trains_nightly = models.BooleanField(default=False)
     false_hits = models.FloatField(default=DEFAULT_FALSE_HITS)
     daily_spot_checks = models.PositiveSmallIntegerField(default=20)
+    spot_checked_at = models.DateTimeField(null=True)
 
     class Meta:
         default_permissions = ()

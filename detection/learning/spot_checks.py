@@ -20,6 +20,7 @@ LEAST_FOR_ESTIMATE = 20
 REASON = "a spot check"
 _NOT_HELD = (Action.PASS, Action.MASK)
 _STORED_SEARCHED = 10_000
+_DAY = timedelta(days=1)
 _COPIED_FIELDS = (
     *(field.attname for field in ReceivedText._meta.fields),
     *("client_id", "text_format", "action"),
@@ -57,15 +58,16 @@ def spot_checks_draw(count: int, *, newer_than: timedelta | None = None) -> int:
 
 
 def spot_checks_draw_due() -> None:
-    """Draw the share of today's spot checks that is due, unless a day's worth is still waiting."""
-    daily, now = LearningState.load().daily_spot_checks, timezone.localtime()
-    spot_checks = Review.objects.exclude(spot_check_rate=None)
-    midnight = now.replace(hour=0, minute=0, second=0, microsecond=0)
-    due = math.ceil(daily * (now.hour + 1) / 24)
-    due -= spot_checks.filter(created_at__gte=midnight).count()
-    room = daily - spot_checks.filter(status=Review.Status.PENDING).count()
-    if min(due, room) > 0:
-        spot_checks_draw(min(due, room), newer_than=now - midnight)
+    """Draw the spot checks that are due since the last, until a day's worth is waiting.
+
+    Each draw is from the past 24 hours, so that every time of day has the same chance.
+    """
+    state, now = LearningState.load(), timezone.now()
+    elapsed = min(_DAY, now - state.spot_checked_at) if state.spot_checked_at else _DAY
+    waiting = Review.objects.filter(status=Review.Status.PENDING, spot_check_rate__gt=0).count()
+    due = min(int(state.daily_spot_checks * (elapsed / _DAY)), state.daily_spot_checks - waiting)
+    if due > 0 and spot_checks_draw(due, newer_than=_DAY):
+        LearningState.objects.update_or_create(pk=state.pk, defaults={"spot_checked_at": now})
 
 
 @transaction.atomic
@@ -101,7 +103,9 @@ def miss_estimate() -> MissEstimate | None:
     share = sum(weight for weight, harmful in decisions if harmful) / total
     effective_size = total**2 / sum(weight**2 for weight, _harmful in decisions)
     passed = DailyCount.objects.filter(
-        kind=DailyCount.Kind.ACTION, key=Action.PASS, day__gte=timezone.localdate(since)
+        kind=DailyCount.Kind.ACTION,
+        key=Action.PASS,
+        day__gte=timezone.localdate(since, timezone.get_default_timezone()),
     ).aggregate(texts=Sum("count", default=0))["texts"]
     return MissEstimate(len(decisions), share, *_wilson_interval(share, effective_size), passed)
 

@@ -57,6 +57,7 @@ class Migration(migrations.Migration):
                 ("trains_nightly", models.BooleanField(default=False)),
                 ("false_hits", models.FloatField(default=1.0)),
                 ("daily_spot_checks", models.PositiveSmallIntegerField(default=20)),
+                ("spot_checked_at", models.DateTimeField(null=True)),
                 (
                     "active",
                     models.ForeignKey(
