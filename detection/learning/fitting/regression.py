@@ -28,7 +28,12 @@ _FITTED_CHARACTERS = 12_000_000
 _SMOOTHING_FEATURES = 20
 # scikit-learn's C for a thousand texts. It falls with the square root of their number.
 _INVERSE_REGULARISATION = 150
-_PENALTY = 2.0
+_PENALTY = 2.5
+# A feature's scale is the product of these powers of its rarity and its lean.
+_RARITY_POWER, _LEAN_POWER = 1.25, 0.35
+_PSEUDO_COUNT = 0.15
+# A hit gives four features that nearly always come together.
+_HIT_SCALE = 0.5
 _ITERATIONS = 60
 # Pieces of clean texts are clean too. Without them, a model whose clean texts are all long takes
 # any short text for harmful. This is what a piece counts, beside 1 for a text.
@@ -49,6 +54,8 @@ class Regression:
         self._harmful = np.array([each.harmful for each in rows])
         keys, ends = _features_of(rows, barred)
         self._keys = _commonest(keys[: ends[len(examples)]])
+        kinds = {(0, slug, rank) for each in examples for _start, slug, rank in each.hits}
+        self._is_hit = np.isin(self._keys, Features().of("", list(kinds)))
         self.matrix = _presence_matrix(keys, ends, self._keys)
         self.classifier: Any = None
 
@@ -90,9 +97,10 @@ class Regression:
             for counted in (shares * self._harmful, shares * ~self._harmful, shares > 0)
         )
         rarity = 1 + np.log((1 + np.count_nonzero(shares)) / (1 + texts))
-        harmful, clean = harmful + 0.5, clean + 0.5
+        harmful, clean = harmful + _PSEUDO_COUNT, clean + _PSEUDO_COUNT
         lean = np.abs(np.log(harmful / harmful.sum() * clean.sum() / clean))
-        return np.where(texts >= _LEAST_TEXTS, rarity * np.sqrt(lean), 0).astype(np.float32)
+        scales = rarity**_RARITY_POWER * lean**_LEAN_POWER * np.where(self._is_hit, _HIT_SCALE, 1)
+        return np.where(texts >= _LEAST_TEXTS, scales, 0).astype(np.float32)
 
     def _normalise(self, scales: Array, smoothing: float) -> None:
         matrix = self.matrix
