@@ -41,7 +41,7 @@ def features(text, hits=()):
 def test_features_of_the_stored_format_do_not_change():
     """Stored versions would lose their meaning. Add a format instead."""
     keys = Features().of(MIXED, HITS)
-    assert (len(keys), zlib.crc32(repr(keys).encode())) == (0, 0)
+    assert (len(keys), zlib.crc32(repr(keys).encode())) == (75, 3109985434)
 
 
 @pytest.mark.parametrize(

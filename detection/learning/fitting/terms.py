@@ -10,6 +10,8 @@ from detection.learning.fitting.example import Example
 from detection.suggestions.terms import term_posts
 
 _LISTED = 60
+# Of the strongest term's strength.
+_LEAST_SHARE = 0.1
 # A term of fewer texts might identify them.
 _LEAST_TEXTS = 3
 _SEARCHED_TEXTS = 5000
@@ -28,9 +30,10 @@ def strongest_terms(model: Model, examples: Sequence[Example]) -> list[dict[str,
     strengths = {
         term: model.margin(term, []) - empty for term in term_posts(searched, _LEAST_TEXTS)
     }
+    least = _LEAST_SHARE * max([0, *strengths.values()])
     chosen: list[str] = []
     for term in sorted(strengths, key=lambda term: (-strengths[term], term)):
-        if strengths[term] <= 0 or len(chosen) == _LISTED:
+        if strengths[term] <= least or len(chosen) == _LISTED:
             break
         if not any(stronger in term for stronger in chosen):
             chosen.append(term)
