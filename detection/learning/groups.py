@@ -81,4 +81,6 @@ def flagged_groups(scorer: LoadedScorer) -> list[FlaggedGroup]:
             texts = flagged(sentences, name)
             if len(texts) - by_chance >= _REPORTED_SHARE * len(sentences):
                 found.append(FlaggedGroup(name, len(texts), len(sentences), texts[0]))
-    return sorted(found, key=lambda group: (-group.flagged, -scorer.model.margin(group.example, [])))
+    return sorted(
+        found, key=lambda group: (-group.flagged, -scorer.model.margin(group.example, []))
+    )

@@ -13,6 +13,7 @@ from detection import live
 from detection.engine import Matcher
 from detection.suggestions import ranking
 from detection.suggestions.errors import SuggestionError
+from detection.suggestions.evidence import reranked
 from detection.suggestions.models import Rejection
 from detection.suggestions.posts import Post
 from detection.suggestions.terms import term_posts
@@ -61,7 +62,9 @@ def find_terms(
     top: int,
     progress: Progress,
     model: str | None = None,
+    uses_decisions: bool = True,
 ) -> list[Term]:
+    """Return the best terms. `uses_decisions` lets their scores reflect the stored texts."""
     if not posts:
         raise SuggestionError(_("The corpus holds no posts."))
     texts = [post.text for post in posts]
@@ -70,9 +73,11 @@ def find_terms(
     found = term_posts(texts, min_posts=2 if len(texts) < _SMALL_CORPUS else 3)
     # Listed words stay among the candidates, to show the ranking what a good term is like.
     candidates = {text: users for text, users in found.items() if not _is_everyday(text)}
-    new_terms = _NewTermFilter(seeds, texts)
+    lexicon = live.newest()
+    new_terms = _NewTermFilter(seeds, texts, lexicon)
+    by_meaning = list(ranking.ranked_terms(seeds, texts, candidates, model, progress))
     terms: list[Term] = []
-    for ranked in ranking.ranked_terms(seeds, texts, candidates, model, progress):
+    for ranked in reranked(by_meaning, lexicon.scorer, uses_decisions):
         progress(_("Ranking terms"), len(terms) / top)
         if new_terms.admit(ranked):
             examples = [posts[index] for index in _example_posts(ranked.posts)]
@@ -90,9 +95,11 @@ def _example_posts(nearest_first: list[int]) -> Iterable[int]:
 class _NewTermFilter:
     """Admits a term if listing it would match text that no known word matches."""
 
-    def __init__(self, seeds: Sequence[str], texts: Sequence[str]) -> None:
+    def __init__(
+        self, seeds: Sequence[str], texts: Sequence[str], lexicon: live.LoadedLexicon
+    ) -> None:
         self._texts = texts
-        self._lexicon = live.newest()
+        self._lexicon = lexicon
         self._rejected = set(Rejection.objects.values_list("key", flat=True))
         self._known = Matcher(seeds)  # and the terms admitted so far
 

@@ -1,6 +1,7 @@
 """The background jobs that run a search from the console and store its suggestions."""
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -30,7 +31,12 @@ def _find_and_store(search: Search) -> None:
     search.current().update(status=Search.Status.RUNNING)
     require_extra()
     gathered = _gather(search.corpus, search.report_progress)
-    terms = find_terms(search.seeds, gathered.posts, search.top, search.report_progress)
+    # An uploaded corpus could otherwise ask whether any stored text holds a chosen term.
+    author = User.objects.filter(username=search.author).first()
+    may_read_texts = author is not None and author.has_perm("detection.view_review")
+    terms = find_terms(
+        search.seeds, gathered.posts, search.top, search.report_progress, None, may_read_texts
+    )
     with transaction.atomic():
         search.finish(Search.Status.DONE, post_count=len(gathered.posts), notes=gathered.notes)
         Suggestion.objects.bulk_create(

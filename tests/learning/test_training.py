@@ -242,7 +242,10 @@ def test_flagged_groups_are_named_until_they_are_barred(train, requests):
 def test_versions_are_compared_only_on_texts_new_to_both(train, requests):
     train(labelled(), "--activate")
     assert train(labelled())["comparison"] == {
-        **{"version": LearningState.load().active_id, "harmful": 0, "clean": 0, "is_better": None}
+        "version": LearningState.load().active_id,
+        "harmful": 0,
+        "clean": 0,
+        "is_better": None,
     }
     comparison = train(labelled() + labelled(40, 60, jargon=NEW_JARGON, seed=1))["comparison"]
     assert (comparison["harmful"], comparison["clean"], comparison["is_better"]) == (40, 60, True)
