@@ -27,7 +27,7 @@ from tests.learning.corpus import ADVERT, INNOCENT, JARGON, labelled, posts, wri
 from tests.learning.versions import VERSION
 
 pytestmark = pytest.mark.django_db
-NEW_JARGON = ["澜仙台", "荷官", "首充", "彩金"]
+NEW_JARGON = ["澜仙阁", "荷官", "首充", "彩金"]
 
 
 @pytest.fixture
