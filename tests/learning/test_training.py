@@ -191,18 +191,27 @@ def test_decisions_are_weighted_as_traffic_is(train, requests):
     assert weights == [(False, 200), (True, 1)] + [(False, 200)] * 150 + [(True, 3)] * 80
 
 
+def review_score(clean, scores, harmful_score=0.0):
+    known = [*clean, example(harmful=True)]
+    return HeldOut(known, np.ones(len(known))).review_score(np.append(scores, harmful_score), 0.05)
+
+
 def test_the_threshold_follows_the_weights():
     """The queue's approved texts are many, but stand for little traffic."""
-    queue = [example(is_random=False) for _ in range(200)]
-    checks = [example(weight=1000) for _ in range(200)]
-    scores = np.concatenate([np.full(200, 0.9), np.linspace(0.001, 0.2, 200)])
-    assert HeldOut(queue + checks, np.ones(400)).review_score(scores, 0.05) == pytest.approx(0.192)
+    clean = [example(is_random=False)] * 200 + [example(weight=1000)] * 200
+    scores = [np.full(200, 0.9), np.linspace(0.001, 0.2, 200)]
+    assert review_score(clean, scores) == pytest.approx(0.192)
 
 
 def test_texts_that_the_words_hold_do_not_count_as_sent():
-    known = [example(action="review") for _ in range(100)] + [example() for _ in range(100)]
-    scores = np.concatenate([np.full(100, 0.9), np.linspace(0.001, 0.1, 100)])
-    assert HeldOut(known, np.ones(200)).review_score(scores, 0.05) == pytest.approx(0.091)
+    clean = [example(action="review")] * 100 + [example()] * 100
+    scores = [np.full(100, 0.9), np.linspace(0.001, 0.1, 100)]
+    assert review_score(clean, scores) == pytest.approx(0.091)
+
+
+def test_no_false_hits_are_spent_where_they_find_nothing():
+    scores = np.linspace(0.001, 0.1, 100)
+    assert 0.1 < review_score([example()] * 100, scores, harmful_score=0.9) < 0.9
 
 
 def test_the_queue_alone_gives_a_strict_threshold_and_a_warning(train, requests, add_word):

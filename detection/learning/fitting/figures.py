@@ -47,11 +47,13 @@ class HeldOut:
         clean, open_to = ~self.harmful, ~self.harmful & ~self._held
         allowed = rate * self.weights[clean].sum()
         threshold = _lowest_within(scores[open_to], self.weights[open_to], allowed)
-        if self.ordinary_clean_texts() * rate >= 1:
-            return threshold
-        # With too few of those, the approved texts of the queue stand in as the hardest cases.
-        evenly = np.ones(clean.sum())
-        return max(threshold, _lowest_within(scores[clean], evenly, rate * len(evenly)))
+        if self.ordinary_clean_texts() * rate < 1:
+            # With too few of those, the approved texts of the queue stand in as the hardest cases.
+            evenly = np.ones(clean.sum())
+            threshold = max(threshold, _lowest_within(scores[clean], evenly, rate * len(evenly)))
+        # If every harmful text is above it, false hits buy nothing: go part of the way up.
+        lowest_harmful = float(scores[self.harmful].min())
+        return max(threshold, round((threshold * lowest_harmful) ** 0.5, 4))
 
     def skip_score(self, scores: Array) -> float | None:
         """Return the score below which the words' alarms are nearly all false."""
