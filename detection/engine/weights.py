@@ -1,5 +1,6 @@
 """The numbers that make one version of the scorer, and the form in which they are stored."""
 
+import math
 import sys
 from array import array
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 # The formats that this release can read. Each names the features and the layout of the table.
 FORMATS = ("ngrams-1",)
 _BYTES_PER_FEATURE = 12
+_DAMAGED = "Its numbers are damaged."
 
 
 class UnreadableWeights(ValueError):
@@ -46,9 +48,13 @@ class Weights(NamedTuple):
         if format not in FORMATS:
             raise UnreadableWeights(f'Its format "{format}" is from a later release.')
         if len(table) % _BYTES_PER_FEATURE or numbers.keys() != set(cls._fields[3:]):
-            raise UnreadableWeights("Its numbers are damaged.")
+            raise UnreadableWeights(_DAMAGED)
         native, size = _little_endian(array("I", table)).tobytes(), len(table) // 3
         scales, coefficients = array("f", native[size : 2 * size]), array("f", native[2 * size :])
+        values = [*numbers.values(), sum(scales), sum(coefficients)]
+        is_finite = all(isinstance(value, int | float) and math.isfinite(value) for value in values)
+        if not is_finite or numbers["smoothing"] <= 0:
+            raise UnreadableWeights(_DAMAGED)
         return cls(array("I", native[:size]), scales, coefficients, **numbers)
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
-from django.db.models import Min, Sum
+from django.db.models import F, Min, Sum
 from django.db.models.functions import Left
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -22,6 +22,7 @@ from detection.learning.errors import TrainingError
 from detection.learning.fitting.example import Example
 from detection.live.policies import cached_policies
 from detection.models import Action, DailyCount, Review, TextFormat
+from detection.models.review import DECIDED
 from lexicon.files.terminal import Progress
 
 MAX_TEXTS = 200_000
@@ -32,7 +33,6 @@ LEAST_OF_EACH_LABEL = 50
 _READ_LENGTH = 50_000
 _LEAST_RESEMBLANCE = 0.6
 _PAGE = 200
-_DECIDED = (Review.Status.APPROVED, Review.Status.REJECTED)
 
 
 class Labelled(NamedTuple):
@@ -61,7 +61,7 @@ def labelled_samples(samples: Iterable[Sample], rules: PolicyRules) -> Iterator[
 
 def labelled_decisions(fallback: PolicyRules) -> Iterator[Labelled]:
     """Yield the decided texts, newest first. `fallback` stands for a policy that was deleted."""
-    decided = Review.objects.filter(status__in=_DECIDED)
+    decided = Review.objects.filter(status__in=DECIDED)
     weights, policies = _TrafficWeights(), cached_policies.reload()
     columns = ("pk", "status", "action", "policy", "text_format", "spot_check_rate", "score_spans")
     newest = decided.order_by("-pk").values_list(*columns, Left("text", _READ_LENGTH))
@@ -87,25 +87,26 @@ class _TrafficWeights:
     """
 
     def __init__(self) -> None:
-        decided = Review.objects.filter(status__in=_DECIDED)
+        decided = Review.objects.filter(status__in=DECIDED)
         since = decided.aggregate(oldest=Min("created_at"))["oldest"] or timezone.now()
         counts = DailyCount.objects.filter(
             kind=DailyCount.Kind.ACTION,
             day__gte=timezone.localdate(since, timezone.get_default_timezone()),
         )
         traffic = Counter(dict(counts.values_list("key").annotate(Sum("count"))))
-        rates = decided.filter(spot_check_rate__gt=0).values_list("spot_check_rate", flat=True)
-        spot_checked = sum(1 / rate for rate in rates if rate)
-        self._per_spot_check = (traffic[Action.PASS] + traffic[Action.MASK]) / (spot_checked or 1)
-        self._per_review = traffic[Action.REVIEW] / (
-            decided.filter(action=Action.REVIEW).count() or 1
-        )
+        represented = Counter({Action.REVIEW.value: decided.filter(action=Action.REVIEW).count()})
+        checks = decided.filter(spot_check_rate__gt=0).values_list("action")
+        represented.update(dict(checks.annotate(texts=Sum(1.0 / F("spot_check_rate")))))
+        self._scales = {
+            action: max(1, traffic[action] / texts)
+            for action, texts in represented.items()
+            if texts
+        }
 
     def of(self, action: str, spot_check_rate: float | None) -> float:
-        if spot_check_rate:
-            return max(1.0, self._per_spot_check) / spot_check_rate
-        # Any other text was looked up and decided for a reason of its own.
-        return max(1.0, self._per_review) if action == Action.REVIEW else 1.0
+        if spot_check_rate or action == Action.REVIEW:
+            return self._scales.get(action, 1) / (spot_check_rate or 1)
+        return 1  # it was looked up and decided for a reason of its own
 
 
 def gather(labelled: Iterable[Labelled], progress: Progress) -> Gathered:
@@ -172,6 +173,7 @@ def _example(
         text=text,
         hits=hit_labels(verdict.hits),
         action=verdict.action,
+        alarm_words=list({hit.word for hit in verdict.hits if hit.action == Action.REVIEW}),
         harmful=labelled.harmful,
         weight=labelled.weight or 0,
         is_random=labelled.is_random,

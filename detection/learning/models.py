@@ -30,6 +30,8 @@ class Scorer(models.Model):
     false_hits = models.FloatField()
     review_score = models.FloatField()
     skip_score = models.FloatField(null=True)
+    # The entries and detectors that sent its texts to review. No other's hit skips review.
+    alarm_words = models.JSONField()
     # `fitting.figures` and `fitting.terms` describe these two.
     figures = models.JSONField()
     terms = models.JSONField()
@@ -97,4 +99,4 @@ class Training(FileJobRecord):
 
 def versions() -> "models.QuerySet[Any]":
     """Return the versions, newest first, without their large columns."""
-    return Scorer.objects.defer("table", "seen")
+    return Scorer.objects.defer("table", "seen", "alarm_words")

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from detection.engine.features import Features
 from detection.engine.weights import UnreadableWeights
 from detection.learning.models import SUBJECT, LearningState, Scorer
+from detection.scans.models import Scan
 from lexicon.services import change_record, journal
 
 MAX_BARRED_TERMS = 500
@@ -22,9 +23,9 @@ KEPT_ACTIVATED = 5
 def scorer_activate(version: int | None, *, author: str) -> None:
     """Have every process serve this version, or with None no scorer."""
     with _editing(author) as state:
-        if version is None:
-            state.trains_nightly = False  # or the next night would activate one again
-        else:
+        if (version or 0) < (state.active_id or 0):
+            state.trains_nightly = False  # or the next night would undo the step back
+        if version is not None:
             _check_readable(version)
             Scorer.objects.filter(pk=version).update(activated_at=timezone.now())
         state.active_id = version
@@ -43,6 +44,9 @@ def scorer_delete(version: int, *, author: str) -> None:
     with journal(author):
         if LearningState.load().active_id == version:
             raise ValidationError(_("The active version cannot be deleted."))
+        was_active = Scorer.objects.filter(pk=version).exclude(activated_at=None).exists()
+        if was_active and Scan.active().exists():
+            raise ValidationError(_("A running scan may use this version. Delete it afterwards."))
         Scorer.objects.filter(pk=version).only("pk").delete()
 
 

@@ -3,6 +3,7 @@
 import math
 import random
 from datetime import timedelta
+from functools import partial
 from typing import NamedTuple
 
 from django.db import transaction
@@ -10,8 +11,8 @@ from django.db.models import Sum
 from django.utils import timezone
 
 from detection.learning.models import LearningState
-from detection.models import Action, DailyCount, Review, SampledText
-from detection.models.review import ReceivedText
+from detection.models import Action, DailyCount, Policy, Review, SampledText
+from detection.models.review import DECIDED, ReceivedText
 from detection.sampling.selectors import latest_stored, random_sample
 
 MAX_DRAWN = 1000
@@ -45,16 +46,22 @@ class MissEstimate(NamedTuple):
 def spot_checks_draw(count: int, *, newer_than: timedelta | None = None) -> int:
     """Queue texts at random that were not held, and return how many there were.
 
-    They come from the sample of traffic, and from policies that store such texts.
+    They come from the sample of traffic, and from what a policy with a sample stores in its place.
     """
     recent = {"created_at__gt": timezone.now() - newer_than} if newer_than else {}
     sampled = random_sample().filter(action__in=_NOT_HELD, **recent)
-    stored = latest_stored(_STORED_SEARCHED).filter(
-        status=Review.Status.LOGGED, action__in=_NOT_HELD, **recent
+    percents = dict(
+        Policy.objects.filter(sample_percent__gt=0).values_list("name", "sample_percent")
     )
-    candidates = [(_queue_sampled, pk) for pk in sampled.values_list("pk", flat=True)]
-    candidates += [(_queue_stored, pk) for pk in stored.values_list("pk", flat=True)]
-    return sum(queue(pk) for queue, pk in random.sample(candidates, min(count, len(candidates))))
+    stored = latest_stored(_STORED_SEARCHED).filter(
+        status=Review.Status.LOGGED, action__in=_NOT_HELD, policy__in=percents, **recent
+    )
+    candidates = [partial(_queue_sampled, pk) for pk in sampled.values_list("pk", flat=True)]
+    for pk, policy in stored.values_list("pk", "policy"):
+        # At the sample's rate, or the stored kinds of text would crowd out the others.
+        if random.random() * 100 < percents[policy]:
+            candidates.append(partial(_queue_stored, pk, percents[policy] / 100))
+    return sum(queue() for queue in random.sample(candidates, min(count, len(candidates))))
 
 
 def spot_checks_draw_due() -> None:
@@ -82,9 +89,9 @@ def _queue_sampled(pk: int) -> bool:
     return True
 
 
-def _queue_stored(pk: int) -> bool:
+def _queue_stored(pk: int, rate: float) -> bool:
     undecided = Review.objects.filter(pk=pk, status=Review.Status.LOGGED)
-    return bool(undecided.update(status=Review.Status.PENDING, spot_check_rate=1))
+    return bool(undecided.update(status=Review.Status.PENDING, spot_check_rate=rate))
 
 
 def miss_estimate() -> MissEstimate | None:
@@ -92,7 +99,7 @@ def miss_estimate() -> MissEstimate | None:
     since = timezone.now() - timedelta(days=ESTIMATE_DAYS)
     checks = Review.objects.filter(
         spot_check_rate__gt=0, action=Action.PASS, created_at__gte=since
-    ).exclude(decided_at=None)
+    ).filter(status__in=DECIDED)
     decisions = [
         (1 / (rate or 1), status == Review.Status.REJECTED)
         for rate, status in checks.values_list("spot_check_rate", "status")

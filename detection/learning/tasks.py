@@ -6,13 +6,11 @@ from django.db import transaction
 
 from detection.checking import policy_rules
 from detection.evaluation.samples import Labelling, read_samples
-from detection.learning import report, services
+from detection.learning import nightly, services
 from detection.learning.examples import Labelled, labelled_decisions, labelled_samples
-from detection.learning.groups import flagged_groups
-from detection.learning.models import LearningState, Scorer, Training
+from detection.learning.models import LearningState, Training
 from detection.learning.spot_checks import spot_checks_draw_due
 from detection.learning.training import scorer_train
-from detection.live.scorers import scorer_for, scorer_loaded
 from detection.models import DecisionClock
 from lexicon.files import reading_options
 from lexicon.files.storage import folder_delete, stored_file
@@ -20,8 +18,6 @@ from lexicon.jobs import background_job, periodic
 
 NIGHTLY_AUTHOR = "nightly training"
 _KEPT_DAYS = 30
-# The first version must send harmful texts to review this many times as often as clean ones.
-_LEAST_LIFT = 5
 
 
 @background_job("trainings.run")
@@ -66,11 +62,14 @@ def _train_and_store(training: Training) -> None:
         author=training.author,
         progress=training.report_progress,
     )
+    if training.is_nightly:
+        scorer.figures["obstacles"] = list(nightly.obstacles(scorer))
     with transaction.atomic():
         scorer.save()
         training.finish("done", scorer=scorer, notes=notes)
-    if training.is_nightly:
-        _activate_if_better(scorer)
+    if training.is_nightly and not scorer.figures["obstacles"]:
+        rival = scorer.figures.get("comparison", {}).get("version")
+        services.scorer_activate_in_place_of(scorer, rival, author=NIGHTLY_AUTHOR)
     services.scorers_prune()
 
 
@@ -86,19 +85,3 @@ def _labelled(training: Training, notes: list[str]) -> Iterator[Labelled]:
             yield from labelled_samples(samples, rules)
     if options["decisions"]:
         yield from labelled_decisions(rules)
-
-
-def _activate_if_better(scorer: Scorer) -> None:
-    """Activate a version that beats the active one, or with none active, adds to the words.
-
-    It must also have a measured threshold, and flag no group of people that was not flagged before.
-    """
-    state, comparison = LearningState.load(), scorer.figures.get("comparison")
-    more_clean, more_harmful = scorer.figures["sent_by_scorer"]
-    is_better = comparison["is_better"] if comparison else more_harmful > _LEAST_LIFT * more_clean
-    active = scorer_for(state.snapshot())
-    known = {group.name for group in flagged_groups(active)} if active else set()
-    groups = {group.name for group in flagged_groups(scorer_loaded(scorer, state.barred_terms))}
-    if is_better and report.is_threshold_measured(scorer) and groups <= known:
-        rival = comparison["version"] if comparison else None
-        services.scorer_activate_in_place_of(scorer, rival, author=NIGHTLY_AUTHOR)

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from detection.children import ChildFailed, ask_child, program_of
-from detection.engine.weights import FORMATS
+from detection.engine.weights import FORMATS, UnreadableWeights
 from detection.learning.errors import TrainingError
 from detection.learning.examples import Labelled, gather
 from detection.learning.models import LearningState, Scorer
@@ -71,8 +71,12 @@ def scorer_train(
 
 
 def _as_rival(active: Scorer | None) -> dict[str, Any] | None:
-    if active is None or active.format not in FORMATS:
+    if active is None:
         return None
+    try:
+        active.weights()
+    except UnreadableWeights:
+        return None  # it is not being served either
     return {
         "version": active.pk,
         "format": active.format,

@@ -17,7 +17,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from detection import live
 from detection.engine.weights import UnreadableWeights
-from detection.learning import charts, report, services, training
+from detection.learning import charts, nightly, report, services, training
 from detection.learning.examples import LEAST_OF_EACH_LABEL
 from detection.learning.forms import DrawForm, SettingsForm, TrainingForm
 from detection.learning.groups import flagged_groups
@@ -26,6 +26,7 @@ from detection.learning.spot_checks import miss_estimate, spot_checks_draw
 from detection.learning.tasks import training_run
 from detection.live.scorers import scorer_loaded
 from detection.models import Policy, Review
+from detection.models.review import DECIDED
 from lexicon.jobs import QueueUnavailable
 from lexicon.pages import author_of, cleaned, render_page, require
 
@@ -43,7 +44,7 @@ def overview(request: HttpRequest) -> HttpResponse:
         form = TrainingForm(request.POST, request.FILES)
         if form.is_valid() and (started := _start(request, form)):
             return redirect("learning:training", started.pk)
-    decided = Review.objects.filter(status__in=(Review.Status.APPROVED, Review.Status.REJECTED))
+    decided = Review.objects.filter(status__in=DECIDED)
     decisions = dict(decided.values_list("status").annotate(Count("pk")))
     return render_page(
         request,
@@ -130,6 +131,7 @@ def version_page(request: HttpRequest, id: int) -> HttpResponse:
         state=state,
         summary=list(report.summary(scorer)),
         cautions=list(report.cautions(scorer)),
+        obstacles=[nightly.OBSTACLES[key] for key in scorer.figures.get("obstacles", ())],
         groups=flagged_groups(loaded),
         terms=terms,
         rows=[point for point in scorer.figures["curve"] if point[0] in report.TABLE_RATES],
@@ -158,8 +160,13 @@ def _charts(scorer: Scorer, active: Scorer | None) -> dict[str, Any]:
 @require_POST
 def activate(request: HttpRequest, id: int | None = None) -> HttpResponse:
     done = _("This version is now active.") if id else _("No scorer is active now.")
+    trained_nightly = LearningState.load().trains_nightly
     with _attempt(request, _CHANGE, done):
         services.scorer_activate(id, author=author_of(request))
+    if trained_nightly and not LearningState.load().trains_nightly:
+        messages.warning(
+            request, _("The nightly training is now off, so that it cannot undo this.")
+        )
     return redirect("learning:overview")
 
 

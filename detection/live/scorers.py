@@ -18,6 +18,7 @@ class LoadedScorer:
     model: Model
     review_score: float
     skip_score: float | None
+    alarm_words: frozenset[str]
 
     def action_for(self, rules: PolicyRules, score: float | None) -> str | None:
         """Return "block", "review", "pass" for a score that skips review, or None."""
@@ -35,7 +36,8 @@ class LoadedScorer:
 def scorer_loaded(scorer: Scorer, barred: list[str]) -> LoadedScorer:
     """Raises UnreadableWeights."""
     model = Model(scorer.weights(), barred)
-    return LoadedScorer(scorer.pk, model, scorer.review_score, scorer.skip_score)
+    thresholds = scorer.review_score, scorer.skip_score
+    return LoadedScorer(scorer.pk, model, *thresholds, frozenset(scorer.alarm_words))
 
 
 def scorer_for(state: Snapshot | None) -> LoadedScorer | None:

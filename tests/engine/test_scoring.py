@@ -168,9 +168,15 @@ def test_weights_are_stored_as_plain_little_endian_numbers():
 
 
 @pytest.mark.parametrize(
-    ("format", "table", "cause"),
-    [("ngrams-9", b"", "later release"), ("ngrams-1", b"x", "damaged")],
+    ("format", "table", "numbers", "cause"),
+    [
+        ("ngrams-9", b"", {}, "later release"),
+        ("ngrams-1", b"x", {}, "damaged"),
+        ("ngrams-1", b"\xff" * 12, {}, "damaged"),
+        ("ngrams-1", b"", {"bias": None}, "damaged"),
+        ("ngrams-1", b"", {"smoothing": 0}, "damaged"),
+    ],
 )
-def test_unreadable_weights_say_why(format, table, cause):
+def test_unreadable_weights_say_why(format, table, numbers, cause):
     with pytest.raises(UnreadableWeights, match=cause):
-        Weights.read(format, table, WEIGHTS.numbers())
+        Weights.read(format, table, WEIGHTS.numbers() | numbers)

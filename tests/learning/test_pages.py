@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from detection.learning import services
 from detection.learning.models import LearningState, Scorer, Training
+from detection.scans.models import Scan
 from lexicon.models import Change
 from tests.learning.corpus import labelled
 from tests.learning.versions import VERSION, version_fields
@@ -81,6 +82,9 @@ def test_turning_the_scorer_off_also_stops_the_nightly_training(admin, activate)
 def test_the_active_version_cannot_be_deleted_nor_a_deleted_one_activated(admin, activate):
     old, new = activate().pk, activate().pk
     assert "cannot be deleted" in post(admin, f"versions/{new}/delete/")
+    scan = Scan.objects.create(options={}, rules={}, revision=1)
+    assert "A running scan may use" in post(admin, f"versions/{old}/delete/")
+    scan.delete()
     assert "was deleted" in post(admin, f"versions/{old}/delete/")
     assert "has been deleted" in post(admin, f"versions/{old}/activate/")
 

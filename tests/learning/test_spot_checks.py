@@ -32,9 +32,13 @@ def test_a_spot_check_is_a_sampled_text_that_was_not_held(api, traffic, client_a
     assert reviews_erase("u").stored == 50
 
 
-def test_a_client_is_told_of_a_spot_check_once_it_is_decided(api, traffic):
+def test_a_client_sees_a_spot_check_as_logged_until_it_is_decided(api, traffic):
+    def statuses(query):
+        return [each["status"] for each in api.get(f"/api/v1/reviews{query}").json()["results"]]
+
     spot_checks_draw(1)
-    assert api.get("/api/v1/reviews").json()["results"] == []
+    assert statuses("") == statuses("?status=logged") == ["logged"]
+    assert statuses("?status=pending") == []
     review = Review.objects.get()
     reviews_decide([review.pk], status="rejected", moderator="rita")
     (told,) = api.get("/api/v1/reviews").json()["results"]
@@ -44,6 +48,8 @@ def test_a_client_is_told_of_a_spot_check_once_it_is_decided(api, traffic):
 def test_texts_of_a_policy_that_stores_everything_are_drawn_too(api, set_policy):
     set_policy(logged_actions=["pass"])
     api.batch(*posts(3))
+    assert spot_checks_draw(2) == 0, "it keeps no sample"
+    set_policy(sample_percent=100)
     assert (spot_checks_draw(2), spot_checks_draw(2), spot_checks_draw(2)) == (2, 1, 0)
     assert Review.objects.filter(status="pending", spot_check_rate=1).count() == 3
 
@@ -73,7 +79,7 @@ def test_the_home_page_estimates_what_is_missed(client_as):
     check(5, "rejected")
     assert "Too few spot checks" in home("Reviewer")
     check(95, "approved")
-    check(9, "pending", decided_at=None)
+    check(9, "pending")
     check(9, "rejected", spot_check_rate=None)
     check(9, "rejected", created_at=timezone.now() - timedelta(days=31))
     DailyCount.objects.create(day=timezone.localdate(), kind="action", key="pass", count=40_000)

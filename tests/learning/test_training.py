@@ -57,7 +57,7 @@ def decide(rows, **fields):
 
 
 def example(text="", harmful=False, action="pass", weight=1, is_random=True, group=0):
-    return Example(text, [], action, harmful, weight, is_random, group, group)
+    return Example(text, [], action, [], harmful, weight, is_random, group, group)
 
 
 def test_train_in_a_child_process_then_serve(api, tmp_path, capsys):
@@ -184,11 +184,40 @@ def test_decisions_are_weighted_as_traffic_is(train, requests):
     decide(labelled())
     decide([("这条没人审", 1)], action="block")
     Review.objects.create(text="等待审核", action="review")
-    for action, count in {"pass": 29_000, "mask": 1000, "review": 240}.items():
+    for action, count in {"pass": 30_000, "mask": 1000, "review": 240}.items():
         DailyCount.objects.create(day=timezone.localdate(), kind="action", key=action, count=count)
     train([("文件里的一条", 0)], "--decisions")
     weights = [(each.harmful, round(each.weight)) for each in requests[0]["examples"]]
     assert weights == [(False, 200), (True, 1)] + [(False, 200)] * 150 + [(True, 3)] * 80
+
+
+def test_masked_texts_do_not_stand_for_those_that_passed(train, requests, add_word):
+    add_word("笨蛋", rank="low")
+    decide(labelled(80, 0))
+    decide([(f"{text}笨蛋", 0) for text in posts(150)], action="mask", spot_check_rate=1)
+    for action, count in {"pass": 300_000, "mask": 300}.items():
+        DailyCount.objects.create(day=timezone.localdate(), kind="action", key=action, count=count)
+    assert train(None)["ordinary_clean"] == 0
+    assert requests[0]["examples"][0].weight == 2
+
+
+def test_a_version_that_is_only_as_good_seldom_counts_as_better():
+    chance, harmful = np.random.default_rng(1), np.arange(200) < 100
+    held_out = HeldOut([example(harmful=label) for label in harmful], np.ones(200))
+
+    def wins(lead):
+        noisy = [chance.normal(2 * harmful, size=(30, 200)) for _rival in range(2)]
+        return sum(
+            held_out.comparison(new + lead * harmful, old, np.ones(200, bool), 0.01)["is_better"]
+            for new, old in zip(*noisy, strict=True)
+        )
+
+    assert wins(0) <= 6 and wins(2) >= 27
+
+
+def test_a_damaged_active_version_does_not_stop_a_training(train, requests, activate):
+    Scorer.objects.filter(pk=activate().pk).update(table=b"x")
+    assert "comparison" not in train(labelled())
 
 
 def review_score(clean, scores, harmful_score=0.0):
@@ -220,6 +249,7 @@ def test_the_queue_alone_gives_a_strict_threshold_and_a_warning(train, requests,
     figures = train(None)
     assert "rests on 0 clean texts" in figures["warnings"]
     assert figures["review_score"] >= figures["curve"][5][2]
+    assert Scorer.objects.get().alarm_words == ["赌博"]
     assert figures["skipping"]["kept"] >= 0.985 and figures["skipping"]["cleared"] > 0.9
 
 
@@ -278,7 +308,20 @@ def test_the_nightly_job_activates_only_a_better_version(requests):
     assert night() == (3, 3)
     decide(labelled(80, 40, jargon=["河南人"], seed=3))
     assert night() == (4, 3), "it flags a group of people"
-    assert Scorer.objects.first().figures["comparison"]["is_better"]
+    assert Scorer.objects.first().figures["obstacles"] == ["groups"]
+    services.scorer_activate(Scorer.objects.last().pk, author="a")
+    decide(labelled(5, 5, seed=4))
+    assert night() == (4, 1), "a step back is not undone"
+
+
+def test_the_nightly_job_does_not_forget_a_file(train, requests, admin_client):
+    train(labelled(), "--activate")
+    decide(labelled(jargon=NEW_JARGON, seed=1))
+    services.learning_configure(trains_nightly=True, false_hits=1, daily_spot_checks=0, author="a")
+    training_nightly()
+    nightly, from_file = Scorer.objects.all()
+    assert (nightly.figures["obstacles"], LearningState.load().active) == (["file"], from_file)
+    assert "trained on a file" in admin_client.get(f"/admin/scorer/versions/{nightly.pk}/").text
 
 
 @pytest.mark.parametrize(

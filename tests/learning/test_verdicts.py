@@ -79,6 +79,16 @@ def test_a_skipped_review_is_explained_and_not_stored(api, words, activate, set_
     assert ([hit["word"] for hit in answer["hits"]], answer["review_id"]) == (["赌博"], None)
 
 
+def test_a_word_that_the_scorer_never_met_does_not_skip_review(
+    api, words, add_word, activate, set_policy
+):
+    activate()
+    add_word("murder")
+    set_policy(skips_low_scores=True)
+    actions = [api.detect(text)["action"] for text in ("赌博电影", "murder 赌博电影")]
+    assert actions == ["pass", "review"]
+
+
 def test_a_version_with_no_skip_score_skips_nothing(api, words, activate, set_policy):
     activate(VERSION | {"skip_score": None})
     set_policy(skips_low_scores=True)

@@ -29,6 +29,7 @@ def version_fields(strengths, **fields):
         "false_hits": 1,
         "review_score": 0.7,
         "skip_score": 0.02,
+        "alarm_words": ["赌博"],
         "figures": {
             **dict.fromkeys(("harmful", "clean", "ordinary_clean", "copies"), 500),
             **dict.fromkeys(("held_by_words", "sent_by_scorer"), _POINT),

@@ -10,6 +10,8 @@ class Example(NamedTuple):
     hits: list[HitLabel]
     # What the words and detectors alone do with it.
     action: str
+    # The entries and detectors whose hits call for review.
+    alarm_words: list[str]
     harmful: bool
     # How many texts of real traffic it stands for.
     weight: float

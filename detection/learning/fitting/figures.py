@@ -4,6 +4,7 @@ Every share is weighted as real traffic is. A point of a curve is the share of c
 the share of harmful texts found, and the lowest score that is flagged.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,6 +22,8 @@ _LEAST_QUEUED = 50
 _LEAST_COMPARED = 20
 # Two versions are compared at these multiples of the wanted rate of false hits.
 _COMPARED_MULTIPLES = (0.5, 1, 2, 5)
+_RESAMPLINGS = 200
+_LEAST_WINS = 0.9
 _STEP = 1 / SCORE_STEPS
 
 
@@ -33,10 +36,13 @@ class HeldOut:
         self._actions = np.array([each.action for each in examples])
         self._held = np.isin(self._actions, ("review", "block"))
         self._random = np.array([each.is_random for each in examples])
+        # Only a word that the scorer has met in another text may skip review.
+        uses = Counter(word for each in examples for word in each.alarm_words)
+        self._may_skip = np.array([all(uses[w] > 1 for w in each.alarm_words) for each in examples])
 
     def ordinary_clean_texts(self) -> int:
         """Count the clean texts that show how traffic scores: Kish's effective sample size."""
-        weights = self.weights[~self.harmful & ~self._held & self._random]
+        weights = self.weights[~self.harmful & (self._actions == "pass") & self._random]
         return round(weights.sum() ** 2 / (weights**2).sum()) if len(weights) else 0
 
     def review_score(self, scores: Array, rate: float) -> float:
@@ -71,6 +77,7 @@ class HeldOut:
     ) -> dict[str, Any]:
         sent = (scores >= review_score) & ~self._held
         queued = self._actions == "review"
+        skipped = self._may_skip & (scores < (skip_score or 0))
         return {
             "harmful": int(self.harmful.sum()),
             "clean": int((~self.harmful).sum()),
@@ -87,8 +94,8 @@ class HeldOut:
             "skipping": None
             if skip_score is None
             else {
-                "cleared": self._share(scores < skip_score, queued & ~self.harmful),
-                "kept": self._share(scores >= skip_score, queued & self.harmful),
+                "cleared": self._share(skipped, queued & ~self.harmful),
+                "kept": self._share(~skipped, queued & self.harmful),
             },
         }
 
@@ -102,13 +109,11 @@ class HeldOut:
         }
         if min(counts.values()) < _LEAST_COMPARED:
             return counts | {"is_better": None}
-        rates = [multiple * rate for multiple in _COMPARED_MULTIPLES]
-        found, found_by_active = (
-            sum(point[1] for point in self._curve(each, unseen, rates))
-            for each in (scores, active_scores)
-        )
+        rates = rate * np.array(_COMPARED_MULTIPLES)
+        rivals = [scores[unseen], active_scores[unseen]]
+        wins = _share_of_wins(rivals, self.harmful[unseen], self.weights[unseen], rates)
         return counts | {
-            "is_better": found > found_by_active,
+            "is_better": wins >= _LEAST_WINS,
             "curve": self._curve(scores, unseen, CURVE_RATES),
             "active_curve": self._curve(active_scores, unseen, CURVE_RATES),
         }
@@ -127,6 +132,22 @@ class HeldOut:
 
     def _share(self, part: Array, whole: Array) -> float:
         return round(float(self.weights[part & whole].sum() / (self.weights[whole].sum() or 1)), 6)
+
+
+def _share_of_wins(rivals: list[Array], harmful: Array, weights: Array, rates: Array) -> float:
+    """Return how often the first of two rivals finds more, over bootstrap samples of the texts."""
+    # From the highest score down, and of equal scores the clean texts first.
+    orders = [np.lexsort((harmful, -scores)) for scores in rivals]
+    chance, wins = np.random.default_rng(0), 0
+    for _ in range(_RESAMPLINGS):
+        drawn = weights * chance.exponential(size=len(weights))
+        found = []
+        for order in orders:
+            clean_so_far = np.cumsum((drawn * ~harmful)[order])
+            flagged = np.searchsorted(clean_so_far, rates * clean_so_far[-1], "right")
+            found.append(np.cumsum(np.append(0, (drawn * harmful)[order]))[flagged].sum())
+        wins += bool(found[0] > found[1] * (1 + 1e-9))
+    return wins / _RESAMPLINGS
 
 
 def _lowest_within(scores: Array, weights: Array, allowed: float, above: bool = False) -> float:

@@ -34,6 +34,7 @@ class Migration(migrations.Migration):
                 ("false_hits", models.FloatField()),
                 ("review_score", models.FloatField()),
                 ("skip_score", models.FloatField(null=True)),
+                ("alarm_words", models.JSONField()),
                 ("figures", models.JSONField()),
                 ("terms", models.JSONField()),
                 ("seen", models.BinaryField()),
