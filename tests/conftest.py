@@ -25,7 +25,7 @@ def pytest_terminal_summary(terminalreporter, config):
     if config.args_source is config.ArgsSource.TESTPATHS:
         terminalreporter.write_line(
             "Left out, as they need a browser, servers, a model or a build: "
-            "make test-browser, test-cluster, test-suggest and test-wheel."
+            "make test-browser, test-cluster, test-gateways, test-suggest and test-wheel."
         )
 
 

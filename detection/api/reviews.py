@@ -3,7 +3,7 @@
 import re
 from typing import Any, cast
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
 from rest_framework.permissions import IsAuthenticated
@@ -48,10 +48,8 @@ class ReviewListView(_OwnReviewsView):
     def get(self, request: Request) -> Response:
         query = _validated(ReviewQuerySerializer, _with_plus_restored(request))
         reviews = self.reviews().filter(pk__gt=query.get("after_id", 0)).order_by("pk")
-        # The application has published such a text, and has nothing to do until it is decided.
-        reviews = reviews.exclude(status=Review.Status.PENDING, spot_check_rate__isnull=False)
         if "status" in query:
-            reviews = reviews.filter(status=query["status"])
+            reviews = reviews.filter(_has_status(query["status"]))
         cursor, cursor_field = "after_id", "id"
         if "decided_after" in query:
             reviews = reviews.filter(decided_at__gt=query["decided_after"]).order_by("decided_at")
@@ -70,6 +68,14 @@ class ReviewListView(_OwnReviewsView):
         user = _validated(ReviewErasureSerializer, request.query_params.dict())["user"]
         # The sample is invisible to clients, so its texts are erased but not counted.
         return Response({"erased": reviews_erase(user, client_id=self.grant.id).stored})
+
+
+def _has_status(status: str) -> Q:
+    """Match the texts whose `status_for_client` this is."""
+    is_spot_check_waiting = Q(status=Review.Status.PENDING, spot_check_rate__isnull=False)
+    if status == Review.Status.LOGGED:
+        return Q(status=status) | is_spot_check_waiting
+    return Q(status=status) & ~is_spot_check_waiting
 
 
 def _validated(shape: type[serializers.Serializer[Any]], query: dict[str, Any]) -> dict[str, Any]:

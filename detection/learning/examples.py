@@ -24,6 +24,7 @@ from detection.live.policies import cached_policies
 from detection.models import Action, DailyCount, Review, TextFormat
 from detection.models.review import DECIDED
 from lexicon.files.terminal import Progress
+from lexicon.pages import server_date
 
 MAX_TEXTS = 200_000
 MAX_CHARACTERS = 40_000_000
@@ -91,7 +92,7 @@ class _TrafficWeights:
         since = decided.aggregate(oldest=Min("created_at"))["oldest"] or timezone.now()
         counts = DailyCount.objects.filter(
             kind=DailyCount.Kind.ACTION,
-            day__gte=timezone.localdate(since, timezone.get_default_timezone()),
+            day__gte=server_date(since),
         )
         traffic = Counter(dict(counts.values_list("key").annotate(Sum("count"))))
         represented = Counter({Action.REVIEW.value: decided.filter(action=Action.REVIEW).count()})

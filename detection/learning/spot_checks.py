@@ -14,6 +14,7 @@ from detection.learning.models import LearningState
 from detection.models import Action, DailyCount, Policy, Review, SampledText
 from detection.models.review import DECIDED, ReceivedText
 from detection.sampling.selectors import latest_stored, random_sample
+from lexicon.pages import server_date
 
 MAX_DRAWN = 1000
 ESTIMATE_DAYS = 30
@@ -112,7 +113,7 @@ def miss_estimate() -> MissEstimate | None:
     passed = DailyCount.objects.filter(
         kind=DailyCount.Kind.ACTION,
         key=Action.PASS,
-        day__gte=timezone.localdate(since, timezone.get_default_timezone()),
+        day__gte=server_date(since),
     ).aggregate(texts=Sum("count", default=0))["texts"]
     return MissEstimate(len(decisions), share, *_wilson_interval(share, effective_size), passed)
 

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 DEEPER = "#result_list tbody tr:first-child th a, .object-tools a"
 OTHER_PAGES = [
     "/admin/?days=90&flagged=1",
+    "/admin/queue/?everyone=1",
     "/admin/queue/?tab=stored",
     "/admin/queue/?tab=decided",
     "/admin/password_change/",
