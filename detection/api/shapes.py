@@ -127,7 +127,7 @@ class _StoredHitsField(serializers.JSONField):
 class ReviewSerializer(serializers.Serializer[Review]):
     id = serializers.IntegerField()
     request_id = _CallersIdField(allow_null=True, help_text="The `id` sent with the text.")
-    status = serializers.ChoiceField(Review.Status.choices)
+    status = serializers.ChoiceField(Review.Status.choices, source="status_for_client")
     decided_at = serializers.DateTimeField(allow_null=True, default_timezone=UTC)
     created_at = serializers.DateTimeField(default_timezone=UTC)
     user = serializers.CharField(allow_blank=True)

@@ -1,12 +1,10 @@
 """Judges a text that may go on, and says how much of the verdict is final."""
 
-from collections.abc import Iterable
-
 from detection import live
-from detection.checking.verdicts import JudgedHit, Ruling, Verdict, text_check
+from detection.checking.verdicts import JudgedHit, Verdict, text_check, with_milder_action
 from detection.detectors.settling import WHOLE_POST_DETECTORS, detectors_settled
 from detection.engine.settling import before_spans
-from detection.live.policies import SEVERITY, PolicyRules
+from detection.live.policies import PolicyRules
 
 
 def prefix_check(
@@ -26,7 +24,8 @@ def prefix_check(
         # The whole text's score may let these pass unmasked.
         settled = min([settled, *(hit.start for hit in hits if hit.action == "review")])
     settled = before_spans(settled, [(hit.start, hit.end) for hit in hits])
-    page, verdict = verdict.page, _verdict(text, _capped(hits, settled), rules, lexicon)
+    capped = with_milder_action(hits, "review", "mask", ending_after=settled)
+    page, verdict = verdict.page, _verdict(text, capped, rules, lexicon)
     verdict.page = page
     final = _verdict(text[:settled], [hit for hit in hits if hit.end <= settled], rules, lexicon)
     verdict.settled, verdict.masked_settled = settled, len(final.masked)
@@ -42,19 +41,6 @@ def _settled(text: str, rules: PolicyRules, lexicon: live.LoadedLexicon) -> int:
     if rules.detectors:
         settled = min(settled, detectors_settled(rules.detectors.names, text))
     return settled
-
-
-def _capped(hits: Iterable[JudgedHit], settled: int) -> list[JudgedHit]:
-    """Return the hits, with those that are not settled calling for a mask at most."""
-    masking: dict[Ruling, Ruling] = {}
-    capped = []
-    for hit in hits:
-        if hit.end > settled and SEVERITY[hit.action] > SEVERITY["mask"]:
-            if hit.ruling not in masking:
-                masking[hit.ruling] = hit.ruling.with_action("mask")
-            hit = JudgedHit(hit.start, hit.end, masking[hit.ruling])
-        capped.append(hit)
-    return capped
 
 
 def _verdict(

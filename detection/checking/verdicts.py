@@ -1,8 +1,7 @@
 """Applies a policy to a text's hits, and gives the verdict."""
 
 import heapq
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from operator import attrgetter
 from typing import Any
@@ -10,6 +9,13 @@ from typing import Any
 import cython
 
 from detection import live
+from detection.checking.conclusions import (
+    HIGH_SCORE,
+    RANK_ORDER,
+    Grade,
+    conclusion_of,
+    conclusion_of_few,
+)
 from detection.detectors import Detectors, Finding
 from detection.engine import highlight_spans, mask_spans
 from detection.engine.gil import HITS_PER_TURN, sorted_hits, yield_gil
@@ -20,17 +26,12 @@ from detection.live.scorers import LoadedScorer
 if not cython.compiled:
     from detection.engine.hit import Hit
 
-RANK_ORDER = {"low": 0, "medium": 1, "high": 2}
-
 _HITS_PER_TURN = HITS_PER_TURN
 # Rulings are shared from this hit on. Before it, looking one up costs more than it saves.
 _SHARE_RULINGS_FROM = 8
 # The conclusions of texts with no more hits than this are cached.
 _MOST_GRADES_CACHED = 8
-_Grade = tuple[str, str, str]
 _span = attrgetter("start", "end")
-# No reason gives the number, which can be hidden from a client.
-_HIGH_SCORE = "a high score"
 
 
 @cython.no_gc
@@ -99,8 +100,8 @@ class Verdict:
 
     def conclude(self, hits: list[JudgedHit], replacements: dict[int, str]) -> None:
         self.hits, self.replacements = hits, replacements
-        is_few = len(hits) <= _MOST_GRADES_CACHED
-        conclusion = _conclude_few(tuple(_grades(hits))) if is_few else _conclude(_grades(hits))
+        grades, is_few = _grades(hits), len(hits) <= _MOST_GRADES_CACHED
+        conclusion = conclusion_of_few(tuple(grades)) if is_few else conclusion_of(grades)
         self.action, self.reason, self.rank, self.categories = conclusion
 
     @property
@@ -167,7 +168,7 @@ def _replacements_by_span(
 
 
 @cython.locals(hit=JudgedHit, index=cython.Py_ssize_t)
-def _grades(hits: list[JudgedHit]) -> Iterator[_Grade]:
+def _grades(hits: list[JudgedHit]) -> Iterator[Grade]:
     for index in range(len(hits)):
         hit = hits[index]
         yield hit.ruling.grade
@@ -205,9 +206,10 @@ def text_check(
         verdict.cancelled = cancelled or ()
         if scorer is not None:
             _score(verdict, scorer, text, hits, None)
-    by_score = None if scorer is None else scorer.action_for(rules, verdict.score or 0.0)
-    if by_score == "pass" and hits:
-        _skip_review(verdict, hits)
+    by_score = None if scorer is None else scorer.action_for(rules, verdict.score)
+    if scorer is not None and by_score == "pass" and _may_skip_review(hits, scorer.alarm_words):
+        verdict.score_effect = "low"
+        hits = with_milder_action(hits, "review", "pass")
     if extra_finding:
         hits = _with_findings(hits, [extra_finding], rules)
     if hits:
@@ -238,29 +240,43 @@ def _score(
         verdict.score, verdict._scored = score, (scorer, text, labels, shown)
 
 
-@cython.locals(verdict=Verdict, hit=JudgedHit, index=cython.Py_ssize_t, ruling=Ruling)
-def _skip_review(verdict: Verdict, hits: list[JudgedHit]) -> None:
-    """Let the hits that call for review pass, in place, unless another hit blocks the text."""
-    actions = {grade[0] for grade in _grades(hits)}
-    if "review" not in actions or "block" in actions:
-        return
-    verdict.score_effect = "low"
-    passing: dict[Ruling, Ruling] = {}
+@cython.locals(hit=JudgedHit, index=cython.Py_ssize_t)
+def _may_skip_review(hits: list[JudgedHit], known_words: frozenset[str]) -> bool:
+    """Say whether the hits call for review and no more, by words that the scorer has met."""
+    needs_review = False
     for index in range(len(hits)):
         hit = hits[index]
-        ruling = hit.ruling
-        if ruling.action == "review":
-            if ruling not in passing:
-                passing[ruling] = ruling.with_action("pass")
-            hits[index] = JudgedHit(hit.start, hit.end, passing[ruling])
+        is_alarm = hit.ruling.action == "review"
+        if hit.ruling.action == "block" or (is_alarm and hit.ruling.word not in known_words):
+            return False
+        needs_review = needs_review or is_alarm
         yield_gil_at(index)
+    return needs_review
+
+
+@cython.locals(hit=JudgedHit, index=cython.Py_ssize_t)
+def with_milder_action(
+    hits: list[JudgedHit], least: str, milder: str, ending_after: int = -1
+) -> list[JudgedHit]:
+    """Return the hits, with `milder` as the action of those that call for `least` or more."""
+    rulings: dict[Ruling, Ruling] = {}
+    changed = []
+    for index in range(len(hits)):
+        hit = hits[index]
+        if hit.end > ending_after and SEVERITY[hit.ruling.action] >= SEVERITY[least]:
+            if hit.ruling not in rulings:
+                rulings[hit.ruling] = hit.ruling.with_action(milder)
+            hit = JudgedHit(hit.start, hit.end, rulings[hit.ruling])
+        changed.append(hit)
+        yield_gil_at(index)
+    return changed
 
 
 def _apply_score(verdict: Verdict, action: str) -> None:
     """Make the action as strict as the score calls for, and put its effect in the reason."""
     if SEVERITY[action] > SEVERITY[verdict.action]:
         verdict.action, verdict.score_effect = action, "high"
-        verdict.reason = f"{_HIGH_SCORE}, and {verdict.reason}" if verdict.hits else _HIGH_SCORE
+        verdict.reason = f"{HIGH_SCORE}, and {verdict.reason}" if verdict.hits else HIGH_SCORE
     elif verdict.score_effect and SEVERITY[verdict.action] < SEVERITY["review"]:
         verdict.reason = f"{verdict.reason}; a low score skipped the review"
     else:
@@ -375,22 +391,3 @@ def _judge_finding(finding: Finding, rules: PolicyRules) -> JudgedHit:
         finding.detector, None, None, category, rank, finding.description, "detector", action
     )
     return JudgedHit(finding.start, finding.end, ruling)
-
-
-def _conclude(grades: Iterable[_Grade]) -> tuple[str, str, str, tuple[str, ...]]:
-    """Return the strictest action, its reason, the highest rank, and the categories."""
-    counts = Counter(grades)
-    action, rank, _ = max(counts, key=lambda grade: (SEVERITY[grade[0]], RANK_ORDER[grade[1]]))
-    deciding = {grade[2]: count for grade, count in counts.items() if grade[:2] == (action, rank)}
-    count = sum(deciding.values())
-    noun = "hit" if count == 1 else "hits"
-    return (
-        action,
-        f"{count} {rank}-rank {noun} in {', '.join(sorted(deciding))}",
-        max({grade[1] for grade in counts}, key=RANK_ORDER.__getitem__),
-        tuple(sorted({grade[2] for grade in counts})),
-    )
-
-
-# Short texts repeat the same few grades, and concluding costs more than scanning them.
-_conclude_few = lru_cache(maxsize=4096)(_conclude)

@@ -92,6 +92,12 @@ class Review(ReceivedText):
         return self.spot_check_rate is not None
 
     @property
+    def status_for_client(self) -> str:
+        """The status, but a waiting spot check counts as logged: its text is not being held."""
+        is_waiting = self.is_spot_check and self.status == self.Status.PENDING
+        return self.Status.LOGGED if is_waiting else self.status
+
+    @property
     def is_decided(self) -> bool:
         return self.status in DECIDED
 

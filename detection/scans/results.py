@@ -25,7 +25,10 @@ def result_download(
     next(_parts(names), None)  # so that a missing folder is an error, not a cut-off download
     pieces = _parts(names)
     if format == "csv":
-        pieces = write_delimited(_COLUMNS, map(_cells, _answers(names, hidden)))
+        checked = (answer for answer in _answers(names, hidden) if answer["action"])
+        columns = _COLUMNS if next(checked, {}).get("score") is None else (*_COLUMNS, "score")
+        rows = (_cells(answer, columns) for answer in _answers(names, hidden))
+        pieces = write_delimited(columns, rows)
     elif hidden:
         pieces = (orjson.dumps(answer) + b"\n" for answer in _answers(names, hidden))
     return download(pieces, f"{PurePath(scan.name).stem}-scan", format)
@@ -48,7 +51,7 @@ def _answers(names: list[str], hidden: frozenset[str]) -> Iterator[dict[str, Any
             yield without_hidden(orjson.loads(line), hidden)
 
 
-def _cells(answer: dict[str, Any]) -> list[str]:
+def _cells(answer: dict[str, Any], columns: tuple[str, ...]) -> list[str]:
     answer["categories"] = ", ".join(answer.get("categories", ()))
     answer["words"] = ", ".join(answer.get("counts", ()))
-    return ["" if answer.get(name) is None else str(answer[name]) for name in _COLUMNS]
+    return ["" if answer.get(name) is None else str(answer[name]) for name in columns]

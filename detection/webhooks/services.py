@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from detection import live
 from detection.models import Client, Review
+from detection.models.review import DECIDED
 from detection.webhooks.history import recorded
 from detection.webhooks.models import Delivery, Event, Webhook, new_secret
 from detection.webhooks.sending import attempt
@@ -22,7 +23,6 @@ logger = logging.getLogger(__name__)
 
 SECRET_OVERLAP = timedelta(hours=24)
 _ROWS_PER_STATEMENT = 500
-_DECIDED = (Review.Status.APPROVED, Review.Status.REJECTED)
 
 
 def decisions_queue(*, ids: list[int], **kwargs: Any) -> None:
@@ -34,7 +34,7 @@ def decisions_queue(*, ids: list[int], **kwargs: Any) -> None:
     deliveries = [
         Delivery(
             webhook_id=webhooks[client_id],
-            event=Event.DECIDED if status in _DECIDED else Event.REOPENED,
+            event=Event.DECIDED if status in DECIDED else Event.REOPENED,
             review_id=pk,
             status=status,
             decided_at=decided_at,

@@ -12,6 +12,7 @@ from detection.learning.models import Scorer
 from detection.live.follower import Follower
 from detection.models import Review
 from lexicon.selectors import current_revision
+from tests.files.jobs import upload
 from tests.learning.corpus import write_labelled
 from tests.learning.versions import VERSION, version_fields
 
@@ -142,6 +143,21 @@ def test_scan_and_evaluate_use_the_scorer(activate, tmp_path, capsys):
     (figures,) = printed("evaluate", path, "--json")
     assert (figures["recall"], list(figures["harmful"]["via"])) == (1, ["score"])
     assert printed("evaluate", path, "--json", "--no-scorer")[0]["recall"] == 0
+
+
+def test_a_scan_job_has_a_column_for_the_score(activate, caller, settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path
+    api = caller("--manage")
+
+    def last_column():
+        file = {"file": upload("posts.txt", "龙虎斗")}
+        scan = api.http.post("/api/v1/scans", file, headers={"x-api-key": api.key}).json()
+        result = api.get(f"/api/v1/scans/{scan['id']}/result?format=csv").getvalue().decode()
+        return [line.rpartition(",")[2] for line in result.splitlines()]
+
+    assert last_column() == ["error", ""]
+    activate()
+    assert last_column() == ["score", "0.8808"]
 
 
 def test_other_processes_follow_activation_barring_and_rollback(activate):
