@@ -42,6 +42,7 @@ def write_labelled(path: Path, count: int) -> int:
 
 
 def measure_training(folder: Path, count: int) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
     length = write_labelled(folder / "posts.jsonl", count)
     subprocess.run([sys.executable, MANAGE, "migrate"], check=True, capture_output=True)
     started, peak = time.perf_counter(), 0
@@ -101,11 +102,14 @@ def measure_scoring() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.scorer", description=__doc__)
     parser.add_argument("--texts", type=int, default=100_000, help="to train on")
-    count = parser.parse_args().texts
-    with tempfile.TemporaryDirectory() as folder:
+    parser.add_argument("--keep", help="a folder in which to reuse the trained version")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = options.keep or scratch
         os.environ["WORDGUARD_DATA_DIR"] = folder
         os.environ["DJANGO_SETTINGS_MODULE"] = "wordguard.settings"
-        measure_training(Path(folder), count)
+        if not Path(folder, "posts.jsonl").exists():
+            measure_training(Path(folder), options.texts)
         measure_scoring()
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from django.db.models import Max, Sum
 
-from detection.health.figures import counting_day
 from detection.models import Action, DailyCount
+from lexicon.pages import server_date
 
 GRID_STEPS = 4
 _MAX_DATE_LABELS = 8
@@ -41,7 +41,7 @@ class Ranked(NamedTuple):
 
 
 def first_day(days: int) -> date:
-    return counting_day() - timedelta(days=days - 1)
+    return server_date() - timedelta(days=days - 1)
 
 
 def verdict_counts(days: int) -> dict[tuple[date, str], int]:

@@ -76,6 +76,7 @@ cdef extern from "Python.h":
     place lowest_bit "wordguard_lowest_bit" (u64 bits) noexcept nogil
     void prefetch32 "wordguard_prefetch" (u32[::1] numbers, place at) noexcept nogil
     void prefetch64 "wordguard_prefetch" (u64[::1] numbers, place at) noexcept nogil
+    void prefetch_float "wordguard_prefetch" (float[::1] numbers, place at) noexcept nogil
     void prefetch_slot "wordguard_prefetch_slot" (list items, place at) noexcept
     void prefetch_item "wordguard_prefetch_item" (list items, place at) noexcept
     void* storage_of "PyUnicode_DATA" (object text) noexcept

@@ -50,7 +50,7 @@ def prefetch32(numbers: object, at: int) -> None:
     """Start loading memory that will be needed soon."""
 
 
-prefetch64 = prefetch_slot = prefetch_item = prefetch32
+prefetch64 = prefetch_float = prefetch_slot = prefetch_item = prefetch32
 
 
 def storage_of(text: str) -> str:

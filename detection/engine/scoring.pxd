@@ -6,6 +6,7 @@ from detection.engine.features cimport Features
 from detection.engine.primitives cimport *
 
 cdef double _MARKED_SHARE, _NO_PASSAGE
+cdef place _SLOT
 cdef list _idle_readers
 
 @cython.final
@@ -13,8 +14,7 @@ cdef class Model:
     cdef readonly object weights
     cdef readonly Dictionary barred
     cdef double bias, smoothing, penalty, _slope, _offset
-    cdef u32[::1] _keys, _slots
-    cdef float[::1] scales, coefficients
+    cdef float[::1] slots
     cdef place _mask
 
     cpdef double score(self, object text, list hits)
@@ -24,8 +24,8 @@ cdef class Model:
     @cython.locals(reader=Reader)
     cpdef list marks(self, object text, list hits)
     cdef inline void prefetch(self, u32 key) noexcept
-    @cython.locals(slot=place, position=place)
-    cdef inline place position_of(self, u32 key) noexcept
+    @cython.locals(slot=place, wanted=float)
+    cdef inline place slot_of(self, u32 key) noexcept
 
 @cython.final
 cdef class Reader:
@@ -38,12 +38,12 @@ cdef class Reader:
     @cython.locals(best=double, margin=double)
     cdef double best_in_text(self, Model model, object text, list hits)
     cdef double best_in_piece(self, Model model, object text, list hits)
-    @cython.locals(features=Features, mask=place, slot=place, at=place, position=place, key=u32)
+    @cython.locals(features=Features, mask=place, slot=place, at=place, found=place, key=u32)
     cdef void _look_up(self, Model model)
     cdef void _reserve(self, place capacity)
     @cython.locals(last_start=place, start=place, stop=place, margin=double)
     cdef void _try_passages(self, Model model, place length, place step, double penalty) noexcept
-    @cython.locals(first=place, at=place, total=double, squares=double)
+    @cython.locals(first=place, at=place, is_new=int, total=double, squares=double)
     cdef double _margin_of(self, Model model, place start, place stop) noexcept
     @cython.locals(features=Features, first=place, token=place, at=place, covered=place)
     cdef list strongest_spans(self)

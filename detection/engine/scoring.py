@@ -28,11 +28,12 @@ if not cython.compiled:
         SHORT_PASSAGE_STEP,
     )
     from detection.engine.features import Features
-    from detection.engine.primitives import prefetch32
+    from detection.engine.primitives import prefetch_float
 
 # A token is marked if it adds this share of what the strongest token adds.
 _MARKED_SHARE = 0.3
 _NO_PASSAGE = -1e30
+_SLOT = 3
 
 _idle_readers: list[Any] = []
 
@@ -45,16 +46,16 @@ class Model:
         self.barred = barred_dictionary(barred)
         self.bias, self.smoothing, self.penalty = weights.bias, weights.smoothing, weights.penalty
         self._slope, self._offset = weights.slope, weights.offset
-        self._keys, self.scales, self.coefficients = weights[:3]
-        size = 1 << (2 * len(weights.keys)).bit_length()
+        keys, scales, coefficients = weights[:3]
+        size = 1 << (2 * len(keys)).bit_length()
         self._mask = size - 1
-        # A slot is two numbers: a key, and its position in the weights counted from 1.
-        self._slots = zeros32(2 * size)
-        for position in range(len(weights.keys)):
-            slot = self._keys[position] & self._mask
-            while self._slots[2 * slot + 1]:
-                slot = (slot + 1) & self._mask
-            self._slots[2 * slot], self._slots[2 * slot + 1] = self._keys[position], position + 1
+        # A slot is a key plus 1, and its parts in the formula's two sums, so that a feature costs
+        # one read from memory. A float holds any key exactly.
+        self.slots = zeros32(_SLOT * size).cast("B").cast("f")
+        for position in range(len(keys)):
+            at, scale = self.slot_of(keys[position]), scales[position]
+            self.slots[at] = keys[position] + 1
+            self.slots[at + 1], self.slots[at + 2] = scale * coefficients[position], scale * scale
 
     def score(self, text: str, hits: list[HitLabel]) -> float:
         """Return the score, to four decimals. The hits must be ordered by start."""
@@ -83,15 +84,14 @@ class Model:
         return spans
 
     def prefetch(self, key: int) -> None:
-        prefetch32(self._slots, 2 * (key & self._mask))
+        prefetch_float(self.slots, _SLOT * (key & self._mask))
 
-    def position_of(self, key: int) -> int:
-        """Return where a feature is in the weights, or -1."""
-        slot = key & self._mask
-        while self._slots[2 * slot + 1] and self._slots[2 * slot] != key:
+    def slot_of(self, key: int) -> int:
+        """Return where a feature's slot starts. That of an unknown feature holds zeros."""
+        slot, wanted = key & self._mask, key + 1.0
+        while self.slots[_SLOT * slot] != wanted and self.slots[_SLOT * slot] != 0:
             slot = (slot + 1) & self._mask
-        position = self._slots[2 * slot + 1]
-        return position - 1
+        return _SLOT * slot
 
 
 class Reader:
@@ -144,12 +144,8 @@ class Reader:
             model.prefetch(features.keys[at])
         for at in range(features.count):
             key = features.keys[at]
-            position = model.position_of(key)
-            if position < 0:
-                self._terms[at] = self._squares[at] = 0
-                continue
-            self._terms[at] = model.scales[position] * model.coefficients[position]
-            self._squares[at] = model.scales[position] * model.scales[position]
+            found = model.slot_of(key)
+            self._terms[at], self._squares[at] = model.slots[found + 1], model.slots[found + 2]
             slot = key & mask
             while self._last_uses[slot] and features.keys[self._last_uses[slot] - 1] != key:
                 slot = (slot + 1) & mask
@@ -177,9 +173,9 @@ class Reader:
         first = self._features.firsts[start]
         total, squares = 0.0, model.smoothing
         for at in range(first, self._features.firsts[stop]):
-            if self._previous[at] <= first:
-                total += self._terms[at]
-                squares += self._squares[at]
+            is_new = self._previous[at] <= first  # a branch on this would be mispredicted
+            total += self._terms[at] * is_new
+            squares += self._squares[at] * is_new
         return model.bias + total / sqrt(squares)
 
     def strongest_spans(self) -> list[tuple[int, int]]:

@@ -5,6 +5,8 @@ import sys
 from array import array
 from typing import NamedTuple
 
+from detection.engine.constants import FEATURE_BITS
+
 # The formats that this release can read. Each names the features and the layout of the table.
 FORMATS = ("ngrams-1",)
 _BYTES_PER_FEATURE = 12
@@ -53,9 +55,10 @@ class Weights(NamedTuple):
         scales, coefficients = array("f", native[size : 2 * size]), array("f", native[2 * size :])
         values = [*numbers.values(), sum(scales), sum(coefficients)]
         is_finite = all(isinstance(value, int | float) and math.isfinite(value) for value in values)
-        if not is_finite or numbers["smoothing"] <= 0:
+        keys = array("I", native[:size])
+        if not is_finite or numbers["smoothing"] <= 0 or max(keys, default=0) >> FEATURE_BITS:
             raise UnreadableWeights(_DAMAGED)
-        return cls(array("I", native[:size]), scales, coefficients, **numbers)
+        return cls(keys, scales, coefficients, **numbers)
 
 
 def _little_endian(words: "array[int]") -> "array[int]":

@@ -22,6 +22,7 @@ from django.utils import timezone
 
 from detection.health.models import Decision
 from detection.models import DailyCount
+from lexicon.pages import server_date
 
 DAYS = 30
 
@@ -40,14 +41,9 @@ class Figures:
         return f"{self.approved / self.decided:.0%}" if self.decided else ""
 
 
-def counting_day(moment: datetime | None = None) -> date:
-    """Return the day that a moment is counted under. It goes by the service's time zone."""
-    return timezone.localdate(moment, timezone.get_default_timezone())
-
-
 def days() -> list[date]:
     """Return the days of the period, ending with today."""
-    today = counting_day()
+    today = server_date()
     return [today - timedelta(days=ago) for ago in reversed(range(DAYS))]
 
 

@@ -14,11 +14,12 @@ from django.utils.translation import gettext as _
 
 from detection.engine import Matcher
 from detection.health.examples import Example, Examples
-from detection.health.figures import Figures, counting_day, days, texts_checked_by_day, word_figures
+from detection.health.figures import Figures, days, texts_checked_by_day, word_figures
 from detection.health.models import Remedy
 from detection.health.remedies import field_remedies, figures_since
 from detection.live.loaded import entry_for
 from lexicon.models import Kind, Word
+from lexicon.pages import server_date
 from lexicon.risk import assess, percent
 from lexicon.selectors import word_snapshots
 from lexicon.text import Entry
@@ -125,7 +126,7 @@ def diagnose(diagnoses: Sequence[Diagnosis]) -> None:
     checked_by_day, first_day = texts_checked_by_day(), days()[0]
     for diagnosis in diagnoses:
         figures, remedy = diagnosis.figures, diagnosis.remedy
-        since = counting_day(remedy.created_at) if remedy else first_day
+        since = server_date(remedy.created_at) if remedy else first_day
         checked = sum(texts for day, texts in checked_by_day.items() if day >= since)
         signs = list(_signs(diagnosis, checked))
         prior = 1 - prod(1 - probability for probability, _reason in signs)

@@ -8,11 +8,12 @@ from django.db.models import Count, OuterRef
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from detection.health.figures import Figures, counting_day, daily_counts, period_start
+from detection.health.figures import Figures, daily_counts, period_start
 from detection.health.models import Decision, Remedy
 from detection.models import DailyCount
 from lexicon import services
 from lexicon.models import Change, Kind, Match, Rank, Word
+from lexicon.pages import server_date
 from lexicon.selectors import search_form
 from lexicon.services.validation import NEW_WORD, word_key
 from lexicon.text.han import has_han
@@ -90,7 +91,7 @@ def edit_record(before: Word, after: Word, revision: int) -> None:
 def _remedy_record(word: Word, kind: str, revision: int, **fields: Any) -> Remedy:
     now = timezone.now()
     kinds = (DailyCount.Kind.WORD, DailyCount.Kind.SOUND)
-    today = daily_counts([word.pk], *kinds).filter(day=counting_day(now))
+    today = daily_counts([word.pk], *kinds).filter(day=server_date(now))
     counts = dict(today.values_list("kind", "count"))
     return Remedy.objects.create(
         word=word,
@@ -134,7 +135,7 @@ def figures_since(remedies: Iterable[Remedy]) -> dict[int, Figures]:
     counts = daily_counts(by_word, DailyCount.Kind.WORD, DailyCount.Kind.SOUND)
     for key, kind, day, count in counts.values_list("key", "kind", "day", "count"):
         remedy, since = by_word[int(key)], figures[int(key)]
-        remedy_day = counting_day(remedy.created_at)
+        remedy_day = server_date(remedy.created_at)
         if day < remedy_day:
             continue
         if kind == DailyCount.Kind.WORD:

@@ -13,9 +13,11 @@ from detection.engine.weights import FORMATS, UnreadableWeights
 from detection.learning.errors import TrainingError
 from detection.learning.examples import Labelled, gather
 from detection.learning.models import LearningState, Scorer
+from detection.live.memory import return_free_memory
 from lexicon.files.terminal import Progress
 
 PROGRAM = program_of("detection.learning.fitting.process")
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
 def is_installed() -> bool:
@@ -47,13 +49,14 @@ def scorer_train(
         "false_hits": false_hits,
         "active": _as_rival(state.active),
     }
+
+    def on_progress(done: int, total: int) -> None:
+        if not done:
+            return_free_memory()  # what gathering took, before the child needs its own
+        progress(_("Fitting and measuring"), done / (total + 1))
+
     try:
-        fields = ask_child(
-            PROGRAM,
-            request,
-            lambda done, total: progress(_("Fitting and measuring"), done / (total + 1)),
-            {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
-        )
+        fields = ask_child(PROGRAM, request, on_progress, _ONE_THREAD)
     except ChildFailed as error:
         reason = str(error)[:600] or _("Its process was killed, perhaps for lack of memory.")
         raise TrainingError(_("The training failed: %(reason)s") % {"reason": reason}) from None

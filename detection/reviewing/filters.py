@@ -13,6 +13,7 @@ from django.db.models.lookups import Contains, IContains
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from detection.checking.conclusions import HIGH_SCORE
 from detection.console.labels import detector_label
 from detection.detectors import DETECTORS
 from detection.models import Action, Client, Policy, Review
@@ -137,7 +138,7 @@ def _has_cause(cause: str) -> Q:
     return {
         "word": Q(*starts, _connector=Q.OR),
         "detector": Q(Contains(hits, '"word_id": null')),
-        "score": Q(reason__contains="high score"),
+        "score": Q(reason__startswith=HIGH_SCORE),
         "spot-check": Q(spot_check_rate__isnull=False),
     }[cause]
 

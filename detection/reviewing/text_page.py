@@ -6,6 +6,7 @@ from django.db.models.functions import Left
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
+from detection.checking.conclusions import HIGH_SCORE
 from detection.console.labels import Labels
 from detection.console.marking import marked_html
 from detection.models import Review
@@ -43,7 +44,7 @@ def page_context(review: Review) -> dict[str, Any]:
 
 def _why(review: Review, labels: Labels) -> str:
     """Say in the reader's language what led to the action. `Review.reason` is in English."""
-    if "high score" in review.reason:
+    if review.reason.startswith(HIGH_SCORE):
         return _("The high score decided this action.")
     if not review.hits:
         return _("No hits")

@@ -128,7 +128,7 @@ def test_settled_can_be_hidden(caller, words, field):
 @pytest.mark.parametrize("score", [0.0, 1.0])
 def test_a_score_decides_nothing_for_a_partial_text(words, score):
     model = SimpleNamespace(score=lambda text, labels: score)
-    lexicon = replace(live.current(), scorer=LoadedScorer(1, model, 0.5, 0.1))
+    lexicon = replace(live.current(), scorer=LoadedScorer(1, model, 0.5, 0.1, frozenset(["赌博"])))
     rules = replace(policy_rules(), skips_low_scores=True, block_score=0.9)
     text = "他去赌博，然后就回家了"
     assert text_check(text, rules, lexicon).action == ("block" if score else "pass")

@@ -59,7 +59,7 @@ def test_the_page_outlives_an_entry(api, url, admin_client, entries):
 
 def test_the_page_says_why_nothing_is_checked(url, admin_client, on_trial, set_policy):
     assert "callout warn" not in admin_client.get(url).text
-    for name in ("default", "nickname"):
+    for name in ("default", "nickname", "llm"):
         set_policy(name, lists=[])
     services.list_update(on_trial, enabled=False, author="test")
     page = admin_client.get(url).text

@@ -21,13 +21,12 @@ from detection.console.labels import (
 )
 from detection.console.models import ProposedPhrase
 from detection.console.proposals import effects_of
-from detection.health.figures import counting_day
 from detection.learning.spot_checks import miss_estimate
 from detection.models import Action, DailyCount, Review
 from detection.reviewing.filters import has_hit_of
 from detection.sampling.selectors import CHARACTERS_SEARCHED, latest_stored
 from lexicon.models import Match, Word
-from lexicon.pages import console_view, render_page
+from lexicon.pages import console_view, render_page, server_date
 
 _PERIODS = {"7": 7, "30": 30, "90": 90}
 _DEFAULT_PERIOD = 30
@@ -60,7 +59,7 @@ def page(request: HttpRequest) -> HttpResponse:
 
 def _traffic(days: int, flagged_only: bool) -> dict[str, Any]:
     counts = statistics.verdict_counts(days)
-    today = {action: counts.get((counting_day(), action), 0) for action in Action}
+    today = {action: counts.get((server_date(), action), 0) for action in Action}
     checked = sum(today.values())
     flagged = checked - today[Action.PASS]
     actions = [action for action in Action if action != Action.PASS or not flagged_only]

@@ -22,7 +22,7 @@ MAX_FEATURES = 250_000
 # A feature of one text alone teaches nothing, and might identify that text.
 _LEAST_TEXTS = 2
 # All the texts together are cut to this many characters, which bounds time and memory.
-_FITTED_CHARACTERS = 12_000_000
+_FITTED_CHARACTERS = 8_000_000
 # Added to a passage's squared length, in units of a typical feature, so that a few features
 # cannot give a high score.
 _SMOOTHING_FEATURES = 20
