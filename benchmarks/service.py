@@ -4,23 +4,25 @@ import argparse
 import json
 import re
 import shutil
+import socket
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks import workloads
-from tests.live_server import LiveServer, Site
+from tests.live_server import ROOT, LiveServer, Site, wait_until
 
-TEXT_LENGTH = 100
+LONGEST_SHORT_TEXT = 100
 BATCH_SIZE = 100
 LONGEST = 2_000_000
 CONNECTIONS = 16
-SETTINGS = {"DJANGO_SETTINGS_MODULE": "benchmarks.service_site.settings"}
 DETECT, BATCH = "/api/v1/detect", "/api/v1/detect/batch"
 
 
@@ -32,7 +34,7 @@ class Load(NamedTuple):
 
 
 def import_words(folder: Path, count: int) -> None:
-    """At the low rank, so that a hit is masked. A load of its own measures storing a text."""
+    """At the low rank, so that a hit is masked and nothing is stored."""
     if (folder / "data").exists():
         return
     folder.mkdir(parents=True, exist_ok=True)
@@ -63,41 +65,52 @@ def wrk(server: LiveServer, load: Load, seconds: int) -> dict[str, float]:
     return result
 
 
+@contextmanager
+def bare_server(folder: Path) -> Iterator[Any]:
+    """Run granian with a bare WSGI function, on one thread, which is its fastest."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    options = ["--interface=wsgi", "--blocking-threads=1", f"--port={port}", "--no-log"]
+    command = [sys.executable, "-m", "granian", *options, "benchmarks.bare:application"]
+    server = LiveServer(folder)
+    server.url, server.key = f"http://127.0.0.1:{port}", "none"
+    with subprocess.Popen(command, cwd=ROOT) as process:
+        try:
+            wait_until(server.is_ready)
+            yield server
+        finally:
+            process.terminate()
+
+
 def measure_requests(folder: Path, seconds: int, rounds: int) -> None:
-    import_words(folder, 100_000)
-    items = [{"text": text} for text in workloads.messages(10_000, TEXT_LENGTH)]
-    adverts = [{"text": item["text"][:-12] + "，13812345678"} for item in items]
-    with LiveServer(folder, SETTINGS) as server:
+    folder.mkdir(parents=True, exist_ok=True)
+    texts = [text for text in workloads.reviews() if len(text) <= LONGEST_SHORT_TEXT][:10_000]
+    items = [{"text": text} for text in texts]
+    adverts = [{"text": f"{text}，13812345678"} for text in texts]
+    starter = {"WORDGUARD_STARTER_LEXICON": "true"}
+    with LiveServer(folder, starter) as server, bare_server(folder) as bare:
         server.key = server.run("create_key", "benchmark").stdout.strip()
         answers = [server.request("POST", BATCH, batch)[1]["results"] for batch in batches(items)]
-        actions = [result["action"] for results in answers for result in results]
-        clean = [item for item, action in zip(items, actions, strict=True) if action == "pass"]
+        actions = Counter(result["action"] for results in answers for result in results)
         if "mask" not in actions or server.detect(**adverts[0])["review_id"] is None:
-            raise SystemExit(f"The workload does not hit as it should: {Counter(actions)}")
+            raise SystemExit(f"The workload does not hit as it should: {actions}")
         loads = [
-            Load("Empty DRF view", "/empty", items),
-            Load("All texts, singly", DETECT, items),
-            Load(f"All texts, by {BATCH_SIZE}", BATCH, batches(items), BATCH_SIZE),
-            Load("Clean texts, singly", DETECT, clean),
-            Load(f"Clean texts, by {BATCH_SIZE}", BATCH, batches(clean), BATCH_SIZE),
-            Load("Stored texts, singly", DETECT, adverts),
+            (bare, Load("A bare WSGI function", DETECT, items)),
+            (server, Load("detect", DETECT, items)),
+            (server, Load("detect, all stored", DETECT, adverts)),
+            (server, Load(f"detect/batch of {BATCH_SIZE}", BATCH, batches(items), BATCH_SIZE)),
         ]
         # Interleaved, so that a noisy neighbour slows every load alike.
-        runs = [[wrk(server, load, seconds) for load in loads] for _ in range(rounds)]
+        runs = [[wrk(*load, seconds) for load in loads] for _ in range(rounds)]
 
-    print(f"100,000 words, default policy, one worker on SQLite, {CONNECTIONS} connections")
-    print(f"{len(items):,} texts of {TEXT_LENGTH} characters: {dict(Counter(actions))}")
-    print(f"{'':24}{'requests/s':>12}{'texts/s':>12}{'p99 ms':>9}")
-    speeds = []
-    for load, results in zip(loads, zip(*runs, strict=True), strict=True):
+    print(f"The starter lexicon, default policy, one worker on SQLite, {CONNECTIONS} connections")
+    print(f"{len(texts):,} reviews of {statistics.mean(map(len, texts)):.0f} characters: {actions}")
+    print(f"{'':24}{'requests/s':>12}{'texts/s':>12}{'of the bare':>13}{'p99 ms':>9}")
+    bare_rate = statistics.median(run[0]["rate"] for run in runs)
+    for (_server, load), results in zip(loads, zip(*runs, strict=True), strict=True):
         rate, p99 = (statistics.median(run[key] for run in results) for key in ("rate", "p99_ms"))
-        speeds.append(rate * load.texts_each)
-        print(f"{load.name:24}{rate:12,.0f}{speeds[-1]:12,.0f}{p99:9.1f}")
-    for name, single, batched in (("All", *speeds[1:3]), ("Clean", *speeds[3:5])):
-        print(
-            f"{name} texts: singly {single / speeds[0]:.0%} of the empty view (target 70%), "
-            f"in batches {batched / single:.1f} times as many (target 15)"
-        )
+        speed = rate * load.texts_each
+        print(f"{load.name:24}{rate:12,.0f}{speed:12,.0f}{speed / bare_rate:13.1%}{p99:9.1f}")
 
 
 def worker_megabytes(server: LiveServer) -> tuple[float, float]:
@@ -159,7 +172,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
                 raise SystemExit("This needs wrk. On Debian: apt-get install wrk")
             measure_requests(folder / "requests", options.seconds, options.rounds)
         if options.only in (None, "long"):
-            measure_long_texts(folder / "requests")
+            measure_long_texts(folder / "long")
         if options.only in (None, "start"):
             measure_start(folder / "start")
 

@@ -33,7 +33,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 def request_json(request: HttpRequest) -> Any:
     """Parse the body. Valid JSON is taken whatever its Content-Type, as curl mislabels it."""
     try:
-        return _parse(_read(request, request.META))
+        return parse_json(_read(request, request.META))
     except ParseError:
         if request.content_type and "json" not in request.content_type:
             raise UnsupportedMediaType(
@@ -55,7 +55,7 @@ def _read(stream: HttpRequest | IO[bytes], meta: dict[str, Any]) -> bytes:
     raise TooLarge("A request body holds at most 16 MB.")
 
 
-def _parse(body: bytes) -> Any:
+def parse_json(body: bytes) -> Any:
     if len(body) > MAX_VALUES and _has_too_many_values(body):
         raise TooLarge(f"A request body holds at most {MAX_VALUES:,} JSON values.")
     try:
@@ -131,7 +131,7 @@ class JSONParser(parsers.BaseParser):
         media_type: str | None = None,
         parser_context: Mapping[str, Any] | None = None,
     ) -> Any:
-        data = _parse(_read(stream, parser_context["request"].META if parser_context else {}))
+        data = parse_json(_read(stream, parser_context["request"].META if parser_context else {}))
         _refuse_field(data, _length_fault)
         return data
 

@@ -20,6 +20,10 @@ class Cached(Generic[Value]):
         value = self._value
         return self.reload() if value is None else value
 
+    def peek(self) -> Value | None:
+        """Return the value if it is loaded. Unlike `get`, this never waits for the database."""
+        return self._value
+
     def reload(self) -> Value:
         with self._reloading:
             value = self._value = self._load()

@@ -15,6 +15,8 @@ import pytest
 
 from tests.live_server import COMMAND, ROOT, LiveServer, wait_until
 
+# A short request that takes a thread. The event loop answers a single short text by itself.
+IN_A_THREAD = {"Idempotency-Key": "any"}
 LONG = "a long and harmless text, " * 4000
 # The real application, with shorter waits, and with requests that end when a test says so.
 SETTINGS = """
@@ -116,7 +118,7 @@ def test_hundreds_of_stalled_callers_hold_up_nobody(server):
 
 def test_stalled_body_is_given_up_with_a_408(server):
     (server.folder / "impatient").touch()
-    server.detect("takes the setting")
+    detect(server, "takes the setting", **IN_A_THREAD)
     callers = [start_request(server, "/api/v1/detect", *each) for each in UNFINISHED]
     for caller in callers:
         with caller:
@@ -181,7 +183,7 @@ def test_long_requests_queue_for_their_own_threads(server):
         held = [pool.submit(detect, server, LONG, X_Gate="long") for _ in range(2)]
         wait_until(lambda: entered(server, "long") == 2)
         waiting = [pool.submit(detect, server, LONG, X_Gate="long") for _ in range(4)]
-        assert server.detect("hello")["action"] == "pass"
+        assert detect(server, "hello", **IN_A_THREAD).status == 200
         refused = [each.result() for each in waiting]
         as_openai = json.loads(detect(server, LONG, "/v1/moderations").body)
         queued = pool.submit(detect, server, LONG)
@@ -192,11 +194,14 @@ def test_long_requests_queue_for_their_own_threads(server):
     assert entered(server, "long") == 2
 
 
-def test_probes_answer_while_every_thread_is_busy(server):
+def test_probes_and_short_texts_are_answered_while_every_thread_is_busy(server):
     with ThreadPoolExecutor(4) as pool:
-        held = [pool.submit(detect, server, "hello", X_Gate="short") for _ in range(4)]
+        held = [
+            pool.submit(detect, server, "hello", X_Gate="short", **IN_A_THREAD) for _ in range(4)
+        ]
         wait_until(lambda: entered(server, "short") == 4)
         assert [send(server, "GET", path).status for path in ("/healthz", "/readyz")] == [200, 200]
+        assert server.detect("hello")["action"] == "pass"
         (server.folder / "short").touch()
         assert [each.result().status for each in held] == [200] * 4
 
@@ -237,7 +242,7 @@ def test_callers_that_do_not_read_a_download_hold_up_nobody(server):
             headers = {"Authorization": f"Bearer {server.key}"}
             connection.request("GET", f"/api/v1/{scan}/result", headers=headers)
             response = connection.getresponse()
-        assert server.detect("hello")["action"] == "pass"
+        assert detect(server, "hello", **IN_A_THREAD).status == 200
         result = response.read()
     assert (result.count(b"\n"), len(result) > 5_000_000) == (40_000, True)
     assert response.headers["Content-Length"] == str(len(result))
@@ -245,7 +250,7 @@ def test_callers_that_do_not_read_a_download_hold_up_nobody(server):
 
 def test_stop_waits_for_a_request_in_progress(tmp_path):
     with held_server(tmp_path) as server, ThreadPoolExecutor(1) as pool:
-        held = pool.submit(detect, server, "hello", X_Gate="last")
+        held = pool.submit(detect, server, "hello", X_Gate="last", **IN_A_THREAD)
         wait_until(lambda: entered(server, "last"))
         server.process.terminate()
         wait_until(lambda: not server.is_ready())
@@ -256,7 +261,7 @@ def test_stop_waits_for_a_request_in_progress(tmp_path):
 
 def test_busy_worker_does_not_outlive_a_killed_server(tmp_path):
     with held_server(tmp_path) as server, ThreadPoolExecutor(1) as pool:
-        held = pool.submit(detect, server, "hello", X_Gate="never")
+        held = pool.submit(detect, server, "hello", X_Gate="never", **IN_A_THREAD)
         wait_until(lambda: entered(server, "never"))
         server.process.kill()
         try:

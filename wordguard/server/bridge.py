@@ -1,6 +1,7 @@
 """Running the WSGI application behind granian's asynchronous interface, RSGI.
 
-The event loop receives and sends. A thread is used only while Django computes the answer.
+The event loop receives and sends, and checks single short texts itself. A thread is used only while
+Django computes an answer.
 """
 
 import asyncio
@@ -10,11 +11,17 @@ import weakref
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
+from functools import lru_cache
+from io import BytesIO
 from itertools import chain
 from tempfile import NamedTemporaryFile
 from typing import IO, Any, NamedTuple
 
 import orjson
+from django.conf import settings
+from django.core.handlers.wsgi import WSGIRequest
+from django.http import HttpResponse
+from django.middleware.security import SecurityMiddleware
 from granian.rsgi import HTTPProtocol, Scope
 from rest_framework.exceptions import APIException
 
@@ -22,6 +29,7 @@ from detection.api import moderations
 from detection.api.bodies import stated_length
 from detection.api.direct import drf_error_body
 from detection.api.errors import Unavailable
+from detection.api.inline import InlineDetector, is_inline
 from detection.urls import PROBE_REQUESTS
 from wordguard.server.receiving import SHORT_BODY_BYTES, BodyCutOff, BodyReceiver
 
@@ -47,6 +55,7 @@ class Bridge:
         self._receiver = BodyReceiver()
         long_threads = max(1, threads // 2)
         self._pool = ThreadPoolExecutor(threads, "request")
+        self._detector = InlineDetector(self._pool)
         self._long_pool = ThreadPoolExecutor(long_threads, "long-request")
         self._free_long_threads = asyncio.Semaphore(long_threads)
 
@@ -55,7 +64,7 @@ class Bridge:
         try:
             status, headers, body = await self._respond(protocol, environ)
         except APIException as error:
-            status, headers, body = _refusal(scope.path, error)
+            status, headers, body = _refusal(environ, error)
         # Granian adds no length to a file, and a caller needs it to notice a cut-off download.
         size = len(body) if isinstance(body, bytes) else body.tell()
         if size and "Content-Length" not in dict(headers):
@@ -83,7 +92,10 @@ class Bridge:
                     return await self._run(environ, disconnect.done)
             finally:
                 disconnect.cancel()
-        environ["wsgi.input"] = await self._receiver.short_body(protocol)
+        body = await self._receiver.short_body(protocol)
+        if is_inline(environ, body) and (answer := await self._detector.answer(environ, body)):
+            return _Response(200, [*_usual_headers(environ)], answer)
+        environ["wsgi.input"] = BytesIO(body)
         return await self._run(environ)
 
     async def _run(
@@ -170,9 +182,27 @@ def _environ(scope: Scope) -> dict[str, Any]:
     return environ
 
 
-def _refusal(path: str, error: APIException) -> _Response:
-    error_body = moderations.error_body if path.startswith("/v1/") else drf_error_body
-    headers = [("Content-Type", "application/json")]
+def _usual_headers(environ: dict[str, Any]) -> tuple[tuple[str, str], ...]:
+    """Return the headers that Django gives a JSON answer of the API."""
+    proxy_header = settings.SECURE_PROXY_SSL_HEADER
+    forwarded = environ.get(proxy_header[0]) if proxy_header else None
+    return _headers_for(environ["wsgi.url_scheme"], forwarded)
+
+
+@lru_cache(maxsize=16)
+def _headers_for(scheme: str, forwarded: str | None) -> tuple[tuple[str, str], ...]:
+    environ = {"REQUEST_METHOD": "POST", "wsgi.input": BytesIO(), "wsgi.url_scheme": scheme}
+    if settings.SECURE_PROXY_SSL_HEADER and forwarded is not None:
+        environ[settings.SECURE_PROXY_SSL_HEADER[0]] = forwarded
+    response = HttpResponse(content_type="application/json")
+    SecurityMiddleware(lambda request: response).process_response(WSGIRequest(environ), response)
+    return tuple(response.items())
+
+
+def _refusal(environ: dict[str, Any], error: APIException) -> _Response:
+    is_openai = environ["PATH_INFO"].startswith("/v1/")
+    error_body = moderations.error_body if is_openai else drf_error_body
+    headers = [*_usual_headers(environ)]
     if isinstance(error, Unavailable):
         logger.warning("Refused a request: %s", error)
         headers.append(("Retry-After", str(error.wait)))

@@ -39,10 +39,10 @@ class BodyReceiver:
         self._held_bytes = 0
 
     @staticmethod
-    async def short_body(protocol: HTTPProtocol) -> IO[bytes]:
+    async def short_body(protocol: HTTPProtocol) -> bytes:
         try:
             async with asyncio.timeout(STALL_SECONDS):
-                return BytesIO(await protocol())
+                return await protocol()
         except TimeoutError:
             raise BodyTimeout from None
         except ProtocolClosed:

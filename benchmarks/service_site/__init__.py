@@ -1,1 +1,0 @@
-"""The product, plus an empty DRF view to measure it against."""
