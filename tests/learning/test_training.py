@@ -225,6 +225,11 @@ def review_score(clean, scores, harmful_score=0.0):
     return HeldOut(known, np.ones(len(known))).review_score(np.append(scores, harmful_score), 0.05)
 
 
+def test_a_word_of_one_training_text_may_not_skip_review():
+    examples = [example()._replace(alarm_words=words) for words in (["once", "twice"], ["twice"])]
+    assert HeldOut(examples, np.ones(2)).known_words == ["twice"]
+
+
 def test_the_threshold_follows_the_weights():
     """The queue's approved texts are many, but stand for little traffic."""
     clean = [example(is_random=False)] * 200 + [example(weight=1000)] * 200

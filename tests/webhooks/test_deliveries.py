@@ -85,6 +85,15 @@ def test_undone_decision_is_an_event(receiver, post, decide):
     ]
 
 
+def test_a_reopened_spot_check_is_not_called_pending(receiver, post, decide):
+    review_id = post()
+    Review.objects.filter(pk=review_id).update(spot_check_rate=0.01)
+    decide(review_id)
+    decisions_undo(ReviewDecision.objects.get().batch, moderator="rita")
+    webhooks_send()
+    assert statuses(receiver) == [(review_id, "rejected"), (review_id, "logged")]
+
+
 def test_failure_is_retried_with_one_id_for_three_days(webhook, receiver, post, decide):
     receiver.status = 500
     decide(post())

@@ -19,6 +19,8 @@ CURVE_RATES = (0.001, 0.002, 0.003, 0.005, 0.0075, 0.01, 0.015, 0.02, 0.03, 0.05
 # The share of the harmful texts in the queue that may skip review, and how many must be known.
 _SKIPPED_HARMFUL = 0.015
 _LEAST_QUEUED = 50
+# The scorer has no weight for what it met in one text alone.
+_LEAST_USES = 2
 _LEAST_COMPARED = 20
 # Two versions are compared at these multiples of the wanted rate of false hits.
 _COMPARED_MULTIPLES = (0.5, 1, 2, 5)
@@ -36,9 +38,12 @@ class HeldOut:
         self._actions = np.array([each.action for each in examples])
         self._held = np.isin(self._actions, ("review", "block"))
         self._random = np.array([each.is_random for each in examples])
-        # Only a word that the scorer has met in another text may skip review.
         uses = Counter(word for each in examples for word in each.alarm_words)
-        self._may_skip = np.array([all(uses[w] > 1 for w in each.alarm_words) for each in examples])
+        # Only these may skip review. A held-out text does not count towards its own words.
+        self.known_words = sorted(word for word in uses if uses[word] >= _LEAST_USES)
+        self._may_skip = np.array(
+            [all(uses[word] > _LEAST_USES for word in each.alarm_words) for each in examples]
+        )
 
     def ordinary_clean_texts(self) -> int:
         """Count the clean texts that show how traffic scores: Kish's effective sample size."""

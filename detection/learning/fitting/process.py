@@ -72,7 +72,7 @@ def trained(
         "numbers": weights.numbers(),
         "review_score": review_score,
         "skip_score": skip_score,
-        "alarm_words": sorted({word for each in examples for word in each.alarm_words}),
+        "alarm_words": held_out.known_words,
         "figures": figures,
         "terms": strongest_terms(model, examples),
     }
