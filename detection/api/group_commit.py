@@ -1,64 +1,85 @@
 """Stores the texts of concurrent requests together, since a commit costs more than a row."""
 
 import asyncio
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import NamedTuple
 
-from django.db import OperationalError, close_old_connections
+from django.db import close_old_connections
 
 from detection.api.errors import database
-from detection.services.reviews import TURN_SECONDS, Submission, reviews_store
+from detection.services.reviews import Submission, reviews_store
 from lexicon.outages import DATABASE_FAILURES
+
+# How long texts wait for the commit before theirs. Its connection may hang while others work.
+OVERDUE_SECONDS = 0.25
 
 
 class _Waiting(NamedTuple):
     submission: Submission
-    stored: "asyncio.Future[int]"
+    # The review's id, an error, or None if the caller must write the text itself.
+    outcome: "asyncio.Future[int | Exception | None]"
 
 
 class GroupWriter:
-    """Belongs to one event loop. The texts that arrive during one commit make up the next."""
+    """Belongs to one event loop. The texts that arrive during one commit make up the next.
 
-    def __init__(self, threads: Executor) -> None:
-        self._threads = threads
+    While a commit is overdue, each text is written by itself in one of `spare_threads`.
+    """
+
+    def __init__(self, spare_threads: Executor) -> None:
+        self._own_thread = ThreadPoolExecutor(1, "store")
+        self._spare_threads = spare_threads
         self._waiting: list[_Waiting] = []
         self._task: asyncio.Task[None] | None = None
+        self._is_overdue = False
 
-    def store(self, submission: Submission) -> "asyncio.Future[int]":
-        """Return the review's id once it is committed, or the database's error."""
-        stored = asyncio.get_running_loop().create_future()
-        self._waiting.append(_Waiting(submission, stored))
-        if self._task is None:
-            self._task = asyncio.create_task(self._write_all())
-        return stored
+    async def store(self, submission: Submission) -> int:
+        """Return the review's id once it is committed, or raise the database's error."""
+        loop = asyncio.get_running_loop()
+        outcome = None
+        if not self._is_overdue:
+            waiting = _Waiting(submission, loop.create_future())
+            self._waiting.append(waiting)
+            self._task = self._task or asyncio.create_task(self._write_all())
+            outcome = await waiting.outcome
+        if outcome is None:
+            (outcome,) = await loop.run_in_executor(self._spare_threads, _write, [submission])
+        if isinstance(outcome, Exception):
+            raise outcome
+        return outcome
 
     async def _write_all(self) -> None:
+        while group := self._take():
+            try:
+                outcomes = await self._write_group([each.submission for each in group])
+            except Exception as error:  # No thread starts once the process is exiting.
+                outcomes = [error] * len(group)
+            for each, outcome in zip(group, outcomes, strict=True):
+                _settle(each, outcome)
+        self._task = None
+
+    async def _write_group(self, submissions: list[Submission]) -> list[int | Exception]:
         loop = asyncio.get_running_loop()
+        timer = loop.call_later(OVERDUE_SECONDS, self._stop_grouping)
         try:
-            while group := self._take():
-                submissions = [each.submission for each in group]
-                written = loop.run_in_executor(self._threads, _write, submissions)
-                while not (await asyncio.wait([written], timeout=TURN_SECONDS))[0]:
-                    # A blocked text can do without its record, and should not wait for a long one.
-                    for each in self._take():
-                        _settle(each.stored, OperationalError("database is locked"))
-                for each, outcome in zip(group, written.result(), strict=True):
-                    _settle(each.stored, outcome)
+            return await loop.run_in_executor(self._own_thread, _write, submissions)
         finally:
-            self._task = None
+            timer.cancel()
+            self._is_overdue = False
+
+    def _stop_grouping(self) -> None:
+        self._is_overdue = True
+        for each in self._take():
+            _settle(each, None)
 
     def _take(self) -> list[_Waiting]:
         taken, self._waiting = self._waiting, []
         return taken
 
 
-def _settle(stored: "asyncio.Future[int]", outcome: int | Exception) -> None:
-    if stored.cancelled():
-        return
-    if isinstance(outcome, Exception):
-        stored.set_exception(outcome)
-    else:
-        stored.set_result(outcome)
+def _settle(waiting: _Waiting, outcome: int | Exception | None) -> None:
+    if not waiting.outcome.cancelled():
+        waiting.outcome.set_result(outcome)
 
 
 def _write(submissions: list[Submission]) -> list[int | Exception]:

@@ -40,10 +40,10 @@ def is_inline(meta: Mapping[str, Any], body: bytes) -> bool:
 
 
 class InlineDetector:
-    """Belongs to one event loop. Texts to store wait for a thread of `threads`."""
+    """Belongs to one event loop."""
 
-    def __init__(self, threads: Executor) -> None:
-        self._writer = GroupWriter(threads)
+    def __init__(self, spare_threads: Executor) -> None:
+        self._writer = GroupWriter(spare_threads)
 
     async def answer(self, meta: Mapping[str, Any], body: bytes) -> bytes | None:
         """Return the JSON of a 200, or None to decline. Raises a 503 if a review is not stored.
@@ -53,7 +53,7 @@ class InlineDetector:
         started, status = time.perf_counter(), 500
         try:
             grant, item = _accepted(meta, body)
-        except (_Declined, APIException):
+        except Exception:  # The view meets the same error, and reports and counts it.
             return None
         try:
             answer = orjson.dumps(await self._check(grant, item))

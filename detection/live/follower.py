@@ -22,6 +22,7 @@ from detection.live.log import (
     step_pages,
 )
 from detection.live.memory import return_free_memory
+from detection.live.tables import load_scan_tables
 
 logger = logging.getLogger(__name__)
 
@@ -144,6 +145,7 @@ class Follower:
         started, was_due = timezone.now(), self._is_second_load_due()
         # First, so that a revoked key does not wait for the words.
         self._reload_all()
+        load_scan_tables()
         self._lexicon = snapshot(revision=position.revision)
         self._position, self._load_stamp = position, stamp_of(started)
         if was_due:

@@ -27,6 +27,9 @@ def stored_tables(build: Callable[[], Tables], *packages: str) -> Tables:
 
     They are built again when that data or our code changes, or when the file is damaged.
     """
+    # Another thread may hold the lock for seconds, while it builds other tables.
+    if build in _loaded:
+        return _loaded[build]
     with _lock:
         if build not in _loaded:
             name = f"{build.__name__.strip('_')}-{_version(build, packages)}"

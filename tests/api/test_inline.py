@@ -7,6 +7,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from unittest.mock import Mock
 
 import pytest
 from django.db import DataError, OperationalError
@@ -14,6 +15,7 @@ from django.db import DataError, OperationalError
 from detection.api import group_commit
 from detection.api.inline import INLINE_BODY_BYTES
 from tests.live_server import LiveServer
+from wordguard.server import bridge
 
 TOKEN = "a-token-for-the-metrics"
 
@@ -82,7 +84,7 @@ def test_each_of_many_callers_gets_its_own_committed_review(server):
     assert requests_counted() - before == 200
 
 
-def test_a_locked_database_holds_up_only_the_first_text_to_store(server):
+def test_a_locked_database_refuses_reviews_and_other_verdicts_stand(server):
     file = server.folder / "data" / "wordguard.sqlite3"
     with closing(sqlite3.connect(file)) as database, ThreadPoolExecutor(3) as pool:
         database.execute("BEGIN IMMEDIATE")
@@ -108,16 +110,18 @@ def stored_together(monkeypatch, store):
         return store(submissions)
 
     async def run():
-        writer = group_commit.GroupWriter(ThreadPoolExecutor(2))
-        first = writer.store("first")
+        writer = group_commit.GroupWriter(spare_threads=None)
+        first = asyncio.create_task(writer.store("first"))
         while not groups:
             await asyncio.sleep(0.001)
-        later = [writer.store(text) for text in "ab"]
+        later = [asyncio.create_task(writer.store(text)) for text in "ab"]
+        await asyncio.sleep(0)
         assert not first.done()
         may_commit.set()
         return await asyncio.gather(first, *later, return_exceptions=True)
 
     monkeypatch.setattr(group_commit, "reviews_store", recording)
+    monkeypatch.setattr(group_commit, "OVERDUE_SECONDS", 60)
     return asyncio.run(run()), groups
 
 
@@ -136,3 +140,48 @@ def test_a_bad_text_fails_alone_and_an_outage_fails_the_group(monkeypatch, error
         return list(map(len, texts))
 
     assert stored_together(monkeypatch, store)[0] == [5, error, 1 if b_is_stored else error]
+
+
+def test_texts_are_stored_while_an_earlier_commit_hangs(monkeypatch):
+    hanging, may_commit = threading.Event(), threading.Event()
+
+    def store(texts):
+        if texts == ["first"]:
+            hanging.set()
+            may_commit.wait(30)
+        return list(map(len, texts))
+
+    async def run():
+        writer = group_commit.GroupWriter(ThreadPoolExecutor(1))
+        first = asyncio.create_task(writer.store("first"))
+        await asyncio.to_thread(hanging.wait)
+        stored = [await writer.store("a"), await writer.store("bb")]
+        assert not first.done()
+        may_commit.set()
+        return [*stored, await first, await writer.store("ccc")]
+
+    monkeypatch.setattr(group_commit, "reviews_store", store)
+    assert asyncio.run(run()) == [1, 2, 5, 3]
+
+
+def test_busy_request_threads_do_not_hold_up_storing(monkeypatch):
+    monkeypatch.setattr(group_commit, "reviews_store", lambda texts: [7])
+    is_done = threading.Event()
+    with ThreadPoolExecutor(1) as busy:
+        other_request = busy.submit(is_done.wait, 30)
+        assert asyncio.run(group_commit.GroupWriter(busy).store("a")) == 7
+        assert not other_request.done()
+        is_done.set()
+
+
+def test_a_crash_on_the_event_loop_is_a_500_in_our_own_log(monkeypatch, caplog):
+    async def crash(*arguments):
+        raise ValueError
+
+    monkeypatch.setattr(bridge, "_environ", lambda scope: {"PATH_INFO": "/", "wsgi.url_scheme": ""})
+    monkeypatch.setattr(bridge.Bridge, "_respond", crash)
+    protocol = Mock()
+    asyncio.run(bridge.Bridge(None, 1).__rsgi__(Mock(method="POST"), protocol))
+    status, _headers, body = protocol.response_bytes.call_args.args
+    assert (status, json.loads(body)) == (500, {"detail": "A server error occurred."})
+    assert [record.exc_info[0] for record in caplog.records] == [ValueError]

@@ -65,6 +65,10 @@ class Bridge:
             status, headers, body = await self._respond(protocol, environ)
         except APIException as error:
             status, headers, body = _refusal(environ, error)
+        except Exception:
+            # Granian's own log would print the error's message, which can quote a user's text.
+            logger.exception("Internal Server Error")
+            status, headers, body = _refusal(environ, APIException())
         # Granian adds no length to a file, and a caller needs it to notice a cut-off download.
         size = len(body) if isinstance(body, bytes) else body.tell()
         if size and "Content-Length" not in dict(headers):
